@@ -1,6 +1,6 @@
 module github.com/swell/swell
 
-go 1.26.8
+go 1.26.0
 
 require (
 	github.com/james-bowman/sparse v0.0.0-20210729090128-1e6c7dd483e9
