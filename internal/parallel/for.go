@@ -42,6 +42,23 @@ func Do(n, grain int, body func(lo, hi int)) {
 	})
 }
 
+// Check returns the first error that check finds for an i in [0, n).
+func Check(n, grain int, check func(i int) error) error {
+	return Ranges(context.Background(), n, grain, func(_, lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			if err := check(i); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// All runs independent tasks and returns the error of the first that has one.
+func All(tasks ...func() error) error {
+	return For(context.Background(), len(tasks), func(_, i int) error { return tasks[i]() })
+}
+
 // A Pool gives each worker its own workspace, made at first use and kept from
 // one loop to the next.
 type Pool[W any] struct {

@@ -1,0 +1,160 @@
+package mesh
+
+type topology struct {
+	edges         [][2]int32
+	edgeTriangles [][2]int32
+	triangleEdges [][3]int32
+	boundary      []int32
+	aroundStart   []int32
+	around        []int32
+}
+
+// Edges returns the vertices of each edge, directed so that its first triangle
+// is on the left. On the boundary the domain is therefore on the left.
+func (m *Mesh[F]) Edges() [][2]int32 { return m.edges }
+
+// EdgeTriangles returns the triangles left and right of edge e. The second is
+// -1 on the boundary.
+func (m *Mesh[F]) EdgeTriangles(e int32) [2]int32 { return m.edgeTriangles[e] }
+
+// TriangleEdges returns the edge opposite each vertex of triangle t.
+func (m *Mesh[F]) TriangleEdges(t int32) [3]int32 { return m.triangleEdges[t] }
+
+// BoundaryEdges returns the edges that belong to one triangle only, ascending.
+func (m *Mesh[F]) BoundaryEdges() []int32 { return m.boundary }
+
+// TrianglesAround returns the triangles that have vertex v, ascending.
+func (m *Mesh[F]) TrianglesAround(v int32) []int32 {
+	return m.around[m.aroundStart[v]:m.aroundStart[v+1]]
+}
+
+// Neighbors returns the triangle across each edge of triangle t, or -1 on the
+// boundary.
+func (m *Mesh[F]) Neighbors(t int32) (neighbors [3]int32) {
+	for k, e := range m.triangleEdges[t] {
+		neighbors[k] = m.edgeTriangles[e][0] + m.edgeTriangles[e][1] - t
+	}
+	return neighbors
+}
+
+// FindEdge returns the edge between vertices a and b, if there is one.
+func (m *Mesh[F]) FindEdge(a, b int32) (e int32, ok bool) {
+	if a < 0 || int(a) >= len(m.vertices) || a == b {
+		return -1, false
+	}
+	for _, t := range m.TrianglesAround(a) {
+		if k := position(m.triangles[t], b); k >= 0 {
+			return m.triangleEdges[t][3-k-position(m.triangles[t], a)], true
+		}
+	}
+	return -1, false
+}
+
+// position returns the place of v in z, or -1.
+func position(z [3]int32, v int32) int {
+	switch v {
+	case z[0]:
+		return 0
+	case z[1]:
+		return 1
+	case z[2]:
+		return 2
+	}
+	return -1
+}
+
+// connect checks the oriented triangles and derives the topology.
+func (m *Mesh[F]) connect() error {
+	if err := m.checkShapes(); err != nil {
+		return err
+	}
+	if err := m.listTrianglesAround(); err != nil {
+		return err
+	}
+	if err := m.listEdges(); err != nil {
+		return err
+	}
+	for e, sides := range m.edgeTriangles {
+		if sides[1] < 0 {
+			m.boundary = append(m.boundary, int32(e))
+		}
+	}
+	return nil
+}
+
+func (m *Mesh[F]) listTrianglesAround() error {
+	next := make([]int32, len(m.vertices)+2)
+	for _, z := range m.triangles {
+		next[z[0]+2]++
+		next[z[1]+2]++
+		next[z[2]+2]++
+	}
+	for v, p := range m.vertices {
+		if next[v+2] == 0 {
+			return invalid("vertex %d at %v is in no triangle; remove it", v, p)
+		}
+		next[v+2] += next[v+1]
+	}
+	m.around = make([]int32, 3*len(m.triangles))
+	for t, z := range m.triangles {
+		for _, v := range z {
+			m.around[next[v+1]] = int32(t)
+			next[v+1]++
+		}
+	}
+	m.aroundStart = next[:len(m.vertices)+1]
+	return nil
+}
+
+// listEdges numbers the edges by their lower vertex.
+func (m *Mesh[F]) listEdges() error {
+	expected := len(m.vertices) + len(m.triangles) + len(m.triangles)/256
+	m.edges = make([][2]int32, 0, expected)
+	m.edgeTriangles = make([][2]int32, 0, expected)
+	m.triangleEdges = make([][3]int32, len(m.triangles))
+	latest := make([]int32, len(m.vertices)) // one past the last edge made toward each vertex
+	for v := range int32(len(m.vertices)) {
+		first := int32(len(m.edges))
+		for _, t := range m.TrianglesAround(v) {
+			z := m.triangles[t]
+			k := position(z, v)
+			after, before := (k+1)%3, (k+2)%3
+			for _, side := range [2]struct {
+				opposite int
+				ends     [2]int32
+			}{{before, [2]int32{v, z[after]}}, {after, [2]int32{z[before], v}}} {
+				w := side.ends[0] + side.ends[1] - v
+				switch e := latest[w] - 1; {
+				case w < v:
+					continue
+				case e < first:
+					m.edges = append(m.edges, side.ends)
+					m.edgeTriangles = append(m.edgeTriangles, [2]int32{t, -1})
+					latest[w] = int32(len(m.edges))
+				case m.edgeTriangles[e][1] < 0 && m.edges[e] != side.ends:
+					m.edgeTriangles[e][1] = t
+				default:
+					return m.crowdedEdge(v, w)
+				}
+				m.triangleEdges[t][side.opposite] = latest[w] - 1
+			}
+		}
+	}
+	return nil
+}
+
+// crowdedEdge describes an edge with two triangles on one side.
+func (m *Mesh[F]) crowdedEdge(a, b int32) error {
+	var sharing []int32
+	for _, t := range m.TrianglesAround(a) {
+		if position(m.triangles[t], b) >= 0 {
+			sharing = append(sharing, t)
+		}
+	}
+	if len(sharing) > 2 {
+		return invalid("edge %d–%d, from %v to %v, is in %d triangles, %v; at most two may share it",
+			a, b, m.vertices[a], m.vertices[b], len(sharing), sharing)
+	}
+	return invalid("triangles %d and %d overlap at edge %d–%d, from %v to %v; remove one or remesh",
+		sharing[0], sharing[1], a, b, m.vertices[a], m.vertices[b])
+}

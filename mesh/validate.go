@@ -1,0 +1,101 @@
+package mesh
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/parallel"
+)
+
+func checkArrays[F Float](vertices []Point[F], triangles [][3]int32) error {
+	if len(triangles) == 0 {
+		return invalid("there are no triangles")
+	}
+	if len(triangles) > MaxTriangles {
+		return fmt.Errorf("mesh %w: %d triangles, and indices reach %d", ErrTooLarge, len(triangles), MaxTriangles)
+	}
+	for v, p := range vertices {
+		if !num.Finite(p.X) || !num.Finite(p.Y) {
+			return invalid("vertex %d is at %v", v, p)
+		}
+	}
+	for t, z := range triangles {
+		for _, v := range z {
+			if v < 0 || int(v) >= len(vertices) {
+				return invalid("triangle %d has vertex %d, outside 0 to %d", t, v, len(vertices)-1)
+			}
+		}
+	}
+	return nil
+}
+
+// checkShapes refuses triangles whose area is lost in the rounding of their
+// coordinates or falls outside the range of F.
+func (m *Mesh[F]) checkShapes() error {
+	smallest, largest := 1e-280, 1e280
+	if num.Single[F]() {
+		smallest, largest = 1e-34, 1e34
+	}
+	return parallel.Check(len(m.triangles), 1<<14, func(t int) error {
+		p := m.Points(int32(t))
+		area, diameter := m.Area(int32(t)), m.Diameter(int32(t))
+		height := 2 * area / diameter
+		rounding := 4 * num.Eps[F]()
+		switch {
+		case !(height > rounding*diameter) && num.Finite(diameter):
+			return invalid("triangle %d %v is degenerate; remove it or remesh", t, p)
+		case !(area > smallest && area < largest):
+			return invalid("triangle %d %v has area %.3g, out of range for %s; change the unit of length", t, p, area, num.Name[F]())
+		case height <= rounding*max(magnitude(p[0]), magnitude(p[1]), magnitude(p[2])):
+			return invalid("triangle %d %v is too thin for %s coordinates this large; move the mesh toward the origin or use float64",
+				t, p, num.Name[F]())
+		}
+		return nil
+	})
+}
+
+// checkHangingNodes looks for a boundary edge whose other side is covered, from
+// end to end, by a straight chain of shorter boundary edges.
+func (m *Mesh[F]) checkHangingNodes() error {
+	following := make(map[int32][]int32, len(m.boundary))
+	for _, e := range m.boundary {
+		following[m.edges[e][0]] = append(following[m.edges[e][0]], m.edges[e][1])
+	}
+	for _, e := range m.boundary {
+		a, b := m.edges[e][0], m.edges[e][1]
+		node := m.stepToward(a, b, following[b])
+		for v := node; v >= 0; v = m.stepToward(a, v, following[v]) {
+			if v == a {
+				return invalid("vertex %d at %v is a hanging node on edge %d–%d of triangle %d; split that triangle there",
+					node, m.vertices[node], a, b, m.edgeTriangles[e][0])
+			}
+		}
+	}
+	return nil
+}
+
+// stepToward returns the candidate that is the target or lies strictly between
+// from and the target, or -1.
+func (m *Mesh[F]) stepToward(target, from int32, candidates []int32) int32 {
+	a, b := m.vertices[from], m.vertices[target]
+	length := a.Distance(b)
+	slack := 1e-6*length + 2*num.Eps[F]()*max(magnitude(a), magnitude(b))
+	for _, v := range candidates {
+		p := m.vertices[v]
+		between := p.Distance(a) < length && p.Distance(b) < length
+		if v == target || between && math.Abs(cross(a, b, p)) <= slack*length && !m.isTriangle(from, v, target) {
+			return v
+		}
+	}
+	return -1
+}
+
+func (m *Mesh[F]) isTriangle(a, b, c int32) bool {
+	for _, t := range m.TrianglesAround(a) {
+		if z := m.triangles[t]; position(z, b) >= 0 && position(z, c) >= 0 {
+			return true
+		}
+	}
+	return false
+}
