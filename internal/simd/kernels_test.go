@@ -1,0 +1,160 @@
+package simd
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/prop"
+)
+
+func TestVectorKernels(t *testing.T) { prop.Check(t, vectorKernels[float32], vectorKernels[float64]) }
+func TestSubMul(t *testing.T)        { prop.Check(t, subMuls[float32], subMuls[float64]) }
+func TestEliminate(t *testing.T)     { prop.Check(t, eliminates[float32], eliminates[float64]) }
+func TestPanelRow(t *testing.T)      { prop.Check(t, panelRows[float32], panelRows[float64]) }
+func TestSymBlocks(t *testing.T)     { prop.Check(t, symBlocks[float32], symBlocks[float64]) }
+
+// eachWidth runs check for a spread of lengths, which the draws shift over
+// every remainder.
+func eachWidth[F num.Float](t *rapid.T, check func(mem *arena[F], n int)) {
+	for n := rapid.IntRange(0, 12).Draw(t, "n"); n < 150; n += 13 {
+		check(newArena[F](t), n)
+	}
+}
+
+func vectorKernels[F num.Float](t *rapid.T) {
+	eachWidth(t, func(mem *arena[F], n int) {
+		next, x, v, y, w := mem.vector(n), mem.vector(n), mem.vector(n), mem.vector(n), mem.vector(n)
+		a, sums := mem.matrix(4, n, n+3), mem.vector(5)
+		compare := func(kernel func(), entry func(i int)) {
+			clear(sums)
+			copy(y, integers[F](mem.r, n))
+			mem.compare(t, kernel, func() {
+				for i := range n {
+					entry(i)
+				}
+			})
+		}
+		compare(func() { Axpy(y, 3, x) }, func(i int) { y[i] += 3 * x[i] })
+		compare(func() { Scale(y, 3, x) }, func(i int) { y[i] = 3 * x[i] })
+		compare(func() { Scale(y, -2, y) }, func(i int) { y[i] *= -2 })
+		compare(func() { sums[4] = Dot(x, y) }, func(i int) { sums[4] += x[i] * y[i] })
+		compare(func() { sums[0], sums[1], sums[2], sums[3] = Dot4(a, n+3, x) }, func(i int) {
+			for row := range 4 {
+				sums[row] += a[row*(n+3)+i] * x[i]
+			}
+		})
+		compare(func() { Weigh(next, y, w) }, func(i int) { next[i], y[i] = w[i]*y[i], 0 })
+		compare(func() { Advance(next, x, v, y, w) }, func(i int) {
+			v[i] -= w[i] * y[i]
+			next[i], y[i] = x[i]+v[i], 0
+		})
+	})
+}
+
+func subMuls[F num.Float](t *rapid.T) {
+	eachWidth(t, func(mem *arena[F], n int) {
+		m, k := mem.r.IntN(16), mem.r.IntN(11)
+		lda, ldb, ldc := m+mem.r.IntN(3), n+mem.r.IntN(3), n+mem.r.IntN(3)
+		a, b, c := mem.matrix(k, m, lda), mem.matrix(k, n, ldb), mem.matrix(m, n, ldc)
+		oracle := func() {
+			for i := range m {
+				for j := range n {
+					for p := range k {
+						c[i*ldc+j] -= a[p*lda+i] * b[p*ldb+j]
+					}
+				}
+			}
+		}
+		mem.compare(t, func() { SubMul(m, n, k, a, lda, b, ldb, c, ldc) }, oracle)
+
+		m = min(m, n)
+		clearLower := func() {
+			for i := range m {
+				clear(c[i*ldc:][:i])
+			}
+		}
+		mem.compare(t,
+			func() { SubMulUpper(m, n, k, a, lda, b, ldb, c, ldc); clearLower() },
+			func() { oracle(); clearLower() })
+	})
+}
+
+func eliminates[F num.Float](t *rapid.T) {
+	eachWidth(t, func(mem *arena[F], n int) {
+		m, lda, ldw := 1+mem.r.IntN(4), n+4, n+mem.r.IntN(3)
+		inverse, u, a, w := mem.vector(m), mem.matrix(m, m, lda), mem.matrix(m, n, lda), mem.matrix(m, n, ldw)
+		mem.compare(t, func() { Eliminate(n, inverse, u, a, lda, w, ldw) }, func() {
+			for i := range m {
+				for j := range n {
+					w[i*ldw+j] = a[i*lda+j]
+					for p := range i {
+						w[i*ldw+j] -= u[p*lda+i] * w[p*ldw+j]
+					}
+					a[i*lda+j] = inverse[i] * w[i*ldw+j]
+				}
+			}
+		})
+	})
+}
+
+func (a *arena[F]) indices(n, limit int) []int32 {
+	list := make([]int32, n)
+	for i := range list {
+		list[i] = int32(a.r.IntN(limit))
+	}
+	return list
+}
+
+func panelRows[F num.Float](t *rapid.T) {
+	mem, n := newArena[F](t), rapid.IntRange(0, 23).Draw(t, "n")
+	panel := make([][PanelWidth]F, 7)
+	for i := range panel {
+		panel[i] = [PanelWidth]F(integers[F](mem.r, PanelWidth))
+	}
+	cols, slot := mem.indices(n, 20), mem.indices(20, len(panel))
+	dst, vals := mem.vector(PanelWidth), mem.vector(n)
+	mem.compare(t, func() { PanelRow((*[PanelWidth]F)(dst), cols, vals, slot, panel) }, func() {
+		clear(dst)
+		for k, col := range cols {
+			for j := range dst {
+				dst[j] += vals[k] * panel[slot[col]][j]
+			}
+		}
+	})
+}
+
+func symBlocks[F num.Float](t *rapid.T) {
+	const size = 12
+	mem := newArena[F](t)
+	first, rows := rapid.IntRange(0, 4).Draw(t, "first"), rapid.IntRange(0, 8).Draw(t, "rows")
+	col := mem.indices(mem.r.IntN(3), size)
+	start := []int32{int32(len(col))}
+	for r := range rows {
+		for _, j := range mem.indices(mem.r.IntN(5), size-1) {
+			col = append(col, (int32(first+r+1)+j)%size)
+		}
+		start = append(start, int32(len(col)))
+		col = append(col, mem.indices(mem.r.IntN(4), size)...)
+		start = append(start, int32(len(col)))
+	}
+	blocks := make([][16]F, len(col))
+	for p := range blocks {
+		blocks[p] = [16]F(integers[F](mem.r, 16))
+	}
+	y, x := mem.vector(4*size), mem.vector(4*size)
+	mem.compare(t, func() { SymBlocks(y, x, first, start, col, blocks) }, func() {
+		for r := range rows {
+			for p := start[2*r]; p < start[2*r+2]; p++ {
+				for e, v := range blocks[p] {
+					i, j := 4*(first+r)+e/4, 4*int(col[p])+e%4
+					y[i] += v * x[j]
+					if p < start[2*r+1] {
+						y[j] += v * x[i]
+					}
+				}
+			}
+		}
+	})
+}
