@@ -1,0 +1,148 @@
+package chol
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/dense"
+	"github.com/swell/swell/internal/num"
+)
+
+// outside is the place of a variable that is not in the current front.
+const outside = math.MaxInt32
+
+// A worker holds the front that one goroutine is eliminating.
+type worker[F num.Float] struct {
+	matrix       []F // the upper triangle by rows, and a spare column
+	size, stride int
+	place        []int32 // in the front, for each variable
+	stack        []F     // the packed updates that wait for their parents
+	alone        bool    // no other worker is busy
+
+	children []int32
+	places   []int32
+	work     []F
+}
+
+func (w *worker[F]) reset(n int) {
+	w.stack, w.place = w.stack[:0], num.Resize(w.place, n)
+	for v := range w.place {
+		w.place[v] = outside
+	}
+}
+
+func (w *worker[F]) row(i int) []F { return w.matrix[i*w.stride:][:w.size] }
+
+// eliminate computes the rows of U in front s, and replaces its children's
+// updates on the stack with its own.
+func (f *Factor[F]) eliminate(ctx context.Context, w *worker[F], a *csr.Matrix[F], s int32) error {
+	fr := &f.fronts[s]
+	border := f.border(fr)
+	w.open(fr, border)
+	w.addRows(a, f.row[fr.first:][:fr.pivots], f.variable)
+	for i := range fr.pivots {
+		f.diagonal[fr.first+i] = w.row(int(i))[i]
+	}
+	w.children = f.appendChildren(w.children[:0], s)
+	for _, child := range w.children {
+		w.popUpdate(f.border(&f.fronts[child]))
+	}
+	if !w.alone {
+		dense.LDL(w.matrix, w.size, w.stride, int(fr.pivots), &w.work)
+	} else if err := dense.LDLParallel(ctx, w.matrix, w.size, w.stride, int(fr.pivots), &w.work); err != nil {
+		return err
+	}
+	w.save(f.pivots[fr.first:][:fr.pivots], f.values[fr.valueStart:][:fr.entries()])
+	w.pushUpdate(fr, border)
+	return f.checkPivots(fr)
+}
+
+// open starts an empty front.
+func (w *worker[F]) open(fr *front, border []int32) {
+	const alignment, clearWhole = 8, 48
+	w.size = int(fr.pivots + fr.border)
+	w.stride = (w.size/alignment | 1) * alignment // odd multiples spread over the cache
+	if w.stride <= w.size {
+		w.stride += 2 * alignment
+	}
+	w.matrix = num.Resize(w.matrix, w.size*w.stride)
+	if w.size <= clearWhole {
+		clear(w.matrix)
+	} else {
+		for i := range w.size {
+			clear(w.row(i)[i:])
+		}
+	}
+	for i := range fr.pivots {
+		w.place[fr.first+i] = i
+	}
+	for i, v := range border {
+		w.place[v] = fr.pivots + int32(i)
+	}
+}
+
+// addRows enters the pivots' rows of A. Entries of earlier variables fall in the
+// spare column or the lower triangle, where they are ignored.
+func (w *worker[F]) addRows(a *csr.Matrix[F], rows, variable []int32) {
+	place, spare := w.place, w.size
+	for i, row := range rows {
+		target := w.matrix[i*w.stride:][:w.stride]
+		cols, vals := a.Row(int(row))
+		for k, column := range cols {
+			p := int(place[variable[column]])
+			target[p+count(p == outside)*(spare-outside)] = vals[k]
+		}
+	}
+}
+
+// popUpdate adds to the front the update on top of the stack, which has the
+// given variables.
+func (w *worker[F]) popUpdate(variables []int32) {
+	places := num.Resize(w.places, len(variables))
+	for i, v := range variables {
+		places[i] = w.place[v]
+	}
+	bottom := len(w.stack) - len(places)*(len(places)+1)/2
+	update := w.stack[bottom:]
+	for i, p := range places {
+		scatterAdd(w.row(int(p)), places[i:], update)
+		update = update[len(places)-i:]
+	}
+	w.places, w.stack = places, w.stack[:bottom]
+}
+
+func scatterAdd[F num.Float](y []F, index []int32, x []F) {
+	x = x[:len(index)]
+	for k, i := range index {
+		y[i] += x[k]
+	}
+}
+
+// save copies the pivots' rows out of the front.
+func (w *worker[F]) save(pivots, values []F) {
+	k := len(pivots)
+	triangle, rectangle := values, values[k*(k-1)/2:]
+	for i := range pivots {
+		row := w.row(i)
+		pivots[i] = row[i]
+		triangle = triangle[copy(triangle, row[i+1:k]):]
+		rectangle = rectangle[copy(rectangle, row[k:]):]
+	}
+}
+
+// pushUpdate moves the Schur complement to the stack and closes the front.
+func (w *worker[F]) pushUpdate(fr *front, border []int32) {
+	top, length := len(w.stack), len(border)*(len(border)+1)/2
+	w.stack = slices.Grow(w.stack, length)[:top+length]
+	for i := int(fr.pivots); i < w.size; i++ {
+		top += copy(w.stack[top:], w.row(i)[i:])
+	}
+	for i := range fr.pivots {
+		w.place[fr.first+i] = outside
+	}
+	for _, v := range border {
+		w.place[v] = outside
+	}
+}

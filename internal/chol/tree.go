@@ -1,0 +1,68 @@
+package chol
+
+const (
+	none = -1
+	// largeSize is the number of rows beyond which work is cut into branches.
+	largeSize = 40_000
+	// branchShare is the inverse of the largest share of U in one branch.
+	branchShare = 32
+)
+
+// A tree is the structure of a factor. Variables are numbered in the order of
+// elimination, and fronts in postorder.
+type tree struct {
+	row      []int32 // the row of A for each variable
+	variable []int32 // the variable for each row of A
+	fronts   []front
+	borders  []int32
+	size     int // of U, in stored entries
+	widest   int // the longest border
+
+	// A large tree is cut into branches, which are independent subtrees, and the
+	// trunk of fronts above them.
+	branches []span
+	trunk    []int32
+}
+
+// A front is a dense block of the factorization. It eliminates consecutive
+// variables and passes the update of its border to its parent.
+type front struct {
+	first, pivots int32
+	border        int32 // the number of later variables in its rows of U
+	parent        int32
+	descendants   int32
+	borderStart   int
+	valueStart    int
+}
+
+// A span is the fronts from lo up to, but without, hi.
+type span struct{ lo, hi int32 }
+
+// border returns the ascending later variables that the rows of fr reach.
+func (t *tree) border(fr *front) []int32 { return t.borders[fr.borderStart:][:fr.border] }
+
+// entries returns the number of values in the rows of fr. They are stored as a
+// packed triangle, followed by the rectangle of the border's columns.
+func (fr *front) entries() int { return fr.triangle() + int(fr.pivots)*int(fr.border) }
+
+func (fr *front) triangle() int { return int(fr.pivots) * int(fr.pivots-1) / 2 }
+
+// cut chooses the branches and the trunk.
+func (t *tree) cut() {
+	t.branches, t.trunk = t.branches[:0], t.trunk[:0]
+	if len(t.row) <= largeSize {
+		return
+	}
+	small := func(s int32) bool {
+		fr := &t.fronts[s]
+		return fr.valueStart+fr.entries()-t.fronts[s-fr.descendants].valueStart <= t.size/branchShare
+	}
+	for s := range int32(len(t.fronts)) {
+		switch fr := &t.fronts[s]; {
+		case !small(s):
+			t.trunk = append(t.trunk, s)
+		case fr.parent == none || !small(fr.parent):
+			t.branches = append(t.branches, span{s - fr.descendants, s + 1})
+		}
+	}
+}
