@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/swell/swell/internal/csr"
 	"github.com/swell/swell/internal/num"
@@ -40,6 +41,7 @@ type Factor[F num.Float] struct {
 	ordering order.Workspace
 	analysis analysis
 	worker   worker[F]
+	sweeps   sync.Pool // of *sweep[F]
 }
 
 // Compute factors the symmetric matrix a, which stores both triangles. Scaling
@@ -66,6 +68,7 @@ func (f *Factor[F]) Compute(ctx context.Context, a *csr.Matrix[F], s Settings) e
 	if err := f.factorize(ctx, a); err != nil {
 		return err
 	}
+	f.detachBranches()
 	return f.checkRoots()
 }
 

@@ -28,14 +28,14 @@ func (f *Factor[F]) checkPivots(fr *front) error {
 // a semidefinite matrix has its zero. With z = U⁻¹e for that variable, d = zᵀAz,
 // so the rounding errors of the whole component blur it by about ε Σ |a_ii| z_i².
 func (f *Factor[F]) checkRoots() error {
-	z := num.Zeros(f.worker.work, len(f.row)+f.widest)
+	z := num.Zeros(f.worker.work, len(f.row)+len(f.shared)+f.widest)
 	f.worker.work = z
 	for s := range f.fronts {
 		if fr := &f.fronts[s]; fr.parent == none {
 			z[fr.first+fr.pivots-1] = 1
 		}
 	}
-	f.backward(span{0, int32(len(f.fronts))}, z, z[len(f.row):])
+	f.backwardAll(z[:len(z)-f.widest], z[len(z)-f.widest:])
 	for s := range f.fronts {
 		if fr := &f.fronts[s]; fr.parent == none {
 			if err := f.checkRoot(z, f.fronts[s-int(fr.descendants)].first, fr.first+fr.pivots-1); err != nil {

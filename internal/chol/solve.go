@@ -14,14 +14,13 @@ func (f *Factor[F]) Solve(x []F, work *[]F) {
 	if len(x) != n {
 		panic(fmt.Sprintf("chol: a vector of length %d for a matrix of size %d", len(x), n))
 	}
-	*work = num.Resize(*work, n+f.widest)
-	y, scratch := (*work)[:n], (*work)[n:]
+	*work = num.Resize(*work, n+len(f.shared)+f.widest)
+	y, scratch := (*work)[:n+len(f.shared)], (*work)[n+len(f.shared):]
 	for v, row := range f.row {
 		y[v] = x[row]
 	}
-	all := span{0, int32(len(f.fronts))}
-	f.forward(all, y, scratch)
-	f.backward(all, y, scratch)
+	f.forwardAll(y, scratch)
+	f.backwardAll(y, scratch)
 	for v, row := range f.row {
 		x[row] = y[v]
 	}

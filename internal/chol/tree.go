@@ -5,7 +5,7 @@ const (
 	// largeSize is the number of rows beyond which work is cut into branches.
 	largeSize = 40_000
 	// branchShare is the inverse of the largest share of U in one branch.
-	branchShare = 32
+	branchShare = 16
 )
 
 // A tree is the structure of a factor. Variables are numbered in the order of
@@ -22,6 +22,7 @@ type tree struct {
 	// trunk of fronts above them.
 	branches []span
 	trunk    []int32
+	shared   []int32 // the borders of the branches' roots; see detachBranches
 }
 
 // A front is a dense block of the factorization. It eliminates consecutive

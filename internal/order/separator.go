@@ -6,13 +6,9 @@ import (
 	"github.com/swell/swell/internal/num"
 )
 
-var (
-	// searches is the number of roots tried for each separator.
-	searches = 2
-	// worstCost rejects separators far longer than a planar mesh would have, in
-	// units of the square root of the part's size.
-	worstCost = 8.0
-)
+// worstCost rejects separators far longer than a planar mesh would have, in
+// units of the square root of the part's size.
+const worstCost = 8
 
 // levels sorts a part's vertices by their distance from a root. The vertices of
 // one level that touch the next separate the nearer from the farther ones.
@@ -26,18 +22,14 @@ type levels struct {
 	cost   float64
 }
 
-// findSeparator leaves in d.best the best cut of p from a few roots, each the
-// farthest vertex from the last, and reports whether it is worth using.
+// findSeparator leaves in d.best the best cut of p from two roots, the second
+// farthest from the first, and reports whether it is worth using.
 func (d *dissector) findSeparator(p *part) bool {
 	n := len(p.order)
 	d.best.search(p, int32(n-1))
-	root := d.best.queue[n-1]
-	for range searches - 1 {
-		d.trial.search(p, root)
-		root = d.trial.queue[n-1]
-		if d.trial.cost < d.best.cost {
-			d.best, d.trial = d.trial, d.best
-		}
+	d.trial.search(p, d.best.queue[n-1])
+	if d.trial.cost < d.best.cost {
+		d.best, d.trial = d.trial, d.best
 	}
 	return d.best.cost <= worstCost*math.Sqrt(float64(n))
 }
