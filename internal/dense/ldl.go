@@ -25,8 +25,8 @@ func LDL[F num.Float](a []F, n, stride, pivots int, work *[]F) {
 		return
 	}
 	if n <= smallOrder {
-		*work = num.Resize(*work, pivots*(n+1))
-		factorSmall(a, n, stride, pivots, (*work)[:pivots], (*work)[pivots:])
+		*work = num.Resize(*work, pivots*(padded(n)+1))
+		factorSmall(a, n, stride, pivots, (*work)[pivots*padded(n):], *work)
 		return
 	}
 	for first := 0; first < pivots; first += panelDepth {
@@ -56,21 +56,26 @@ func LDLParallel[F num.Float](ctx context.Context, a []F, n, stride, pivots int,
 	return ctx.Err()
 }
 
+// padded rounds n up to an odd multiple of eight, a stride that keeps rows
+// aligned and in different cache sets.
+func padded(n int) int { return (n+7)&^7 | 8 }
+
 // factorSmall is LDL, left-looking by blocks of rows. It keeps the 1/d_i in
-// inverse and the rows of DU, n apart, in w.
+// inverse and the rows of DU, padded(n) apart, in w.
 func factorSmall[F num.Float](a []F, n, stride, pivots int, inverse, w []F) {
+	ldw := padded(n)
 	for p := 0; p < pivots; p += blockSize {
 		m, block := min(blockSize, pivots-p), a[p*(stride+1):]
-		simd.SubMul(m, n-p, p, a[p:], stride, w[p:], n, block, stride)
+		simd.SubMul(m, n-p, p, a[p:], stride, w[p:], ldw, block, stride)
 		if m == blockSize {
 			factorFour(block, stride, inverse[p:])
 		} else {
 			factorFew(block, stride, inverse[p:p+m])
 		}
-		simd.Eliminate(n-p-m, inverse[p:p+m], block, block[m:], stride, w[p*(n+1)+m:], n)
+		simd.Eliminate(n-p-m, inverse[p:p+m], block, block[m:], stride, w[p*(ldw+1)+m:], ldw)
 	}
 	if rest := n - pivots; rest > 0 {
-		simd.SubMulUpper(rest, rest, pivots, a[pivots:], stride, w[pivots:], n, a[pivots*(stride+1):], stride)
+		simd.SubMulUpper(rest, rest, pivots, a[pivots:], stride, w[pivots:], ldw, a[pivots*(stride+1):], stride)
 	}
 }
 

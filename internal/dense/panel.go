@@ -37,7 +37,7 @@ func startPanel[F num.Float](a []F, n, stride, pivots int, work *[]F) panel[F] {
 	depth, width := min(panelDepth, pivots), stripWidth[F]()
 	strips := (n - depth + width - 1) / width
 	packed := strips * width * depth
-	*work = num.Resize(*work, 2*packed+depth*(depth+1))
+	*work = num.Resize(*work, 2*packed+depth*(padded(depth)+1))
 	p := panel[F]{
 		a: a, stride: stride, depth: depth, rest: n - depth, strips: strips,
 		u: (*work)[:packed], w: (*work)[packed : 2*packed], inverse: (*work)[2*packed:][:depth],

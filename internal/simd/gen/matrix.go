@@ -6,6 +6,8 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+const cacheLine = 64
+
 // product holds the registers of subMul. The pointers are at the first column
 // of the band of rows in hand, and the strides are in bytes.
 type product struct {

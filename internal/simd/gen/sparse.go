@@ -8,11 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const (
-	panelWidth       = 32 // simd.PanelWidth
-	cacheLine        = 64
-	prefetchDistance = 2048
-)
+const panelWidth = 32 // simd.PanelWidth
 
 // scaledIndex loads an int32 and multiplies it by a power of two.
 func scaledIndex(from operand.Mem, factor int) reg.Register {
@@ -159,9 +155,6 @@ func (b blockRow) blocksUntil(bound operand.Mem, twoSided bool) {
 }
 
 func (b blockRow) multiplyBlock(twoSided bool) {
-	for offset := 0; offset < 16*b.size; offset += cacheLine {
-		build.PREFETCHT0(at(b.block, prefetchDistance+offset))
-	}
 	other := scaledIndex(operand.Mem{Base: b.col, Index: b.p, Scale: 4}, 4*b.size)
 	b.repeat(operand.Mem{Base: b.x, Index: other, Scale: 1})
 	for part := range b.blockParts() {
