@@ -27,6 +27,8 @@ const (
 	// faintest is the weakest part that a mode can have in the start vector,
 	// relative to the typical 1/√n, and still be certain to be covered.
 	faintest = 2e-3
+	// fewRows is the size below which steps are cheap enough to buy more safety.
+	fewRows = 1 << 14
 	// maxProducts is far more than a semi-definite matrix of any size takes.
 	maxProducts = 1000
 )
@@ -51,6 +53,7 @@ func Largest[F num.Float](ctx context.Context, n int, applyA, applyW krylov.Oper
 	if norm := l.normalize(1); !num.Positive(norm) {
 		return 0, fmt.Errorf("%w: the inverse mass is not finite and positive definite", ErrMatrix)
 	}
+	enough := float64(max(active, fewRows)) / (faintest * faintest)
 	var t tridiagonal
 	var alpha, beta, ritz float64
 	for range maxProducts {
@@ -62,7 +65,7 @@ func Largest[F num.Float](ctx context.Context, n int, applyA, applyW krylov.Oper
 		}
 		t.diagonal, t.beside = append(t.diagonal, alpha), append(t.beside, beta)
 		ritz = t.largest(ritz)
-		if bound := (1 + margin) * ritz; beta == 0 || t.growth(bound) >= float64(active)/(faintest*faintest) {
+		if bound := (1 + margin) * ritz; beta == 0 || t.growth(bound) >= enough {
 			return bound, nil
 		}
 	}

@@ -99,22 +99,23 @@ func (s *shiftInvert) setShift(ctx context.Context, shift float64, settings chol
 	return errUnusable
 }
 
-// backwardError measures a trial solve, with rows and columns equilibrated.
+// backwardError measures a trial solve, with rows and columns equilibrated. It
+// prescribes the solution, which an eigenvector near σ would else dominate.
 func (s *shiftInvert) backwardError() float64 {
 	n := s.a.Rows
 	scale, x, b := make([]float64, n), make([]float64, n), make([]float64, n)
 	source := rand.NewPCG(3, 4)
-	for i := range b {
+	for i := range x {
 		scale[i] = math.Sqrt(math.Abs(s.a.At(i, i)) + (math.Abs(s.shift)+s.unit)*s.m.At(i, i))
-		b[i] = scale[i] * awayFromZero(source)
+		x[i] = awayFromZero(source) / scale[i]
 	}
+	s.shifted.MulVec(b, x)
 	s.solve(x, b)
-	var residual, size float64
+	var residual float64
 	for i, d := range scale {
 		residual = max(residual, math.Abs(b[i]-s.shifted.RowDot(i, x))/d)
-		size = max(size, d*math.Abs(x[i]))
 	}
-	return residual / (1 + size)
+	return residual
 }
 
 // solve sets x = (A − σM)⁻¹b.
