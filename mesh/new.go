@@ -1,9 +1,6 @@
 package mesh
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // New returns the mesh of the given arrays, which it copies. Vertices and
 // triangles keep their indices; each triangle is turned counter-clockwise, with
@@ -59,8 +56,4 @@ func longestEdge[F Float](p [3]Point[F]) int {
 		}
 	}
 	return 0
-}
-
-func invalid(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
 }

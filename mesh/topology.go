@@ -145,16 +145,16 @@ func (m *Mesh[F]) listEdges() error {
 
 // crowdedEdge describes an edge with two triangles on one side.
 func (m *Mesh[F]) crowdedEdge(a, b int32) error {
-	var sharing []int32
+	var sharing []triangleIndex
 	for _, t := range m.TrianglesAround(a) {
 		if position(m.triangles[t], b) >= 0 {
-			sharing = append(sharing, t)
+			sharing = append(sharing, triangleIndex(t))
 		}
 	}
 	if len(sharing) > 2 {
-		return invalid("edge %d–%d, from %v to %v, is in %d triangles, %v; at most two may share it",
-			a, b, m.vertices[a], m.vertices[b], len(sharing), sharing)
+		return invalid("edge %v–%v, from %v to %v, is in %d triangles, among them %v, %v and %v; at most two may share it",
+			vertexIndex(a), vertexIndex(b), m.vertices[a], m.vertices[b], len(sharing), sharing[0], sharing[1], sharing[2])
 	}
-	return invalid("triangles %d and %d overlap at edge %d–%d, from %v to %v; remove one or remesh",
-		sharing[0], sharing[1], a, b, m.vertices[a], m.vertices[b])
+	return invalid("triangles %v and %v overlap at edge %v–%v, from %v to %v; remove one or remesh",
+		sharing[0], sharing[1], vertexIndex(a), vertexIndex(b), m.vertices[a], m.vertices[b])
 }

@@ -17,7 +17,7 @@ func checkArrays[F Float](vertices []Point[F], triangles [][3]int32) error {
 	}
 	for v, p := range vertices {
 		if !num.Finite(p.X) || !num.Finite(p.Y) {
-			return invalid("vertex %d is at %v", v, p)
+			return invalid("vertex %v is at %v", vertexIndex(v), p)
 		}
 	}
 	for t, z := range triangles {
@@ -44,12 +44,13 @@ func (m *Mesh[F]) checkShapes() error {
 		rounding := 4 * num.Eps[F]()
 		switch {
 		case !(height > rounding*diameter) && num.Finite(diameter):
-			return invalid("triangle %d %v is degenerate; remove it or remesh", t, p)
+			return invalid("triangle %v %v is degenerate; remove it or remesh", triangleIndex(t), p)
 		case !(area > smallest && area < largest):
-			return invalid("triangle %d %v has area %.3g, out of range for %s; change the unit of length", t, p, area, num.Name[F]())
+			return invalid("triangle %v %v has area %.3g, out of range for %s; change the unit of length",
+				triangleIndex(t), p, area, num.Name[F]())
 		case height <= rounding*max(magnitude(p[0]), magnitude(p[1]), magnitude(p[2])):
-			return invalid("triangle %d %v is too thin for %s coordinates this large; move the mesh toward the origin or use float64",
-				t, p, num.Name[F]())
+			return invalid("triangle %v %v is too thin for %s coordinates this large; move the mesh toward the origin or use float64",
+				triangleIndex(t), p, num.Name[F]())
 		}
 		return nil
 	})
@@ -67,8 +68,8 @@ func (m *Mesh[F]) checkHangingNodes() error {
 		node := m.stepToward(a, b, following[b])
 		for v := node; v >= 0; v = m.stepToward(a, v, following[v]) {
 			if v == a {
-				return invalid("vertex %d at %v is a hanging node on edge %d–%d of triangle %d; split that triangle there",
-					node, m.vertices[node], a, b, m.edgeTriangles[e][0])
+				return invalid("vertex %v at %v is a hanging node on edge %v–%v of triangle %v; split that triangle there",
+					vertexIndex(node), m.vertices[node], vertexIndex(a), vertexIndex(b), triangleIndex(m.edgeTriangles[e][0]))
 			}
 		}
 	}
