@@ -1,0 +1,58 @@
+package gmsh
+
+import (
+	"math"
+
+	"github.com/swell/swell/mesh"
+)
+
+// checkPlanar lets z vary by the noise of a CAD kernel, a millionth of the width.
+func checkPlanar(nodes []node) error {
+	var lowest, highest [3]int
+	for i := range nodes {
+		for axis, x := range &nodes[i].position {
+			if x < nodes[lowest[axis]].position[axis] {
+				lowest[axis] = i
+			} else if x > nodes[highest[axis]].position[axis] {
+				highest[axis] = i
+			}
+		}
+	}
+	extent := func(axis int) float64 {
+		return nodes[highest[axis]].position[axis] - nodes[lowest[axis]].position[axis]
+	}
+	low, high := nodes[lowest[2]], nodes[highest[2]]
+	if extent(2) <= 1e-6*max(extent(0), extent(1))+1e-14*math.Abs(high.position[2]) {
+		return nil
+	}
+	return errorAt(high.at, ErrUnsupported,
+		"the mesh is not planar with z constant: node %d has z = %v and node %d has z = %v; draw it as a Plane Surface in the xy plane, or Rotate it there",
+		high.tag, high.position[2], low.tag, low.position[2])
+}
+
+// taggedEdges returns the edges of triangles between nodes of physical curves.
+func (p *parser) taggedEdges() map[[2]int32]bool {
+	onCurve := make([]bool, len(p.nodes.list))
+	for _, e := range p.elements[1] {
+		onCurve[e.corners[0]], onCurve[e.corners[1]] = true, true
+	}
+	edges := make(map[[2]int32]bool, len(p.elements[1]))
+	for _, e := range p.elements[2] {
+		a := e.corners[2]
+		for _, b := range e.corners {
+			if onCurve[a] && onCurve[b] {
+				edges[undirected(a, b)] = true
+			}
+			a = b
+		}
+	}
+	return edges
+}
+
+func undirected(a, b int32) [2]int32 { return [2]int32{min(a, b), max(a, b)} }
+
+func strayElement(e element, g mesh.Group) error {
+	return errorAt(e.at, mesh.ErrInvalid,
+		"element %d of Physical %[2]s %v is no %s of a triangle; embed it with %[2]s{…} In Surface{…}, add its surface to a Physical Surface, or take it out of the group",
+		e.tag, entityNames[g.Dim], g, [2]string{"vertex", "edge"}[g.Dim])
+}

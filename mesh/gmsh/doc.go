@@ -1,0 +1,30 @@
+// Package gmsh reads plane triangle meshes from Gmsh's MSH files.
+//
+// It reads versions 2.2, 4.0 and 4.1, as text or in binary of either byte order.
+// Text may be UTF-8 or UTF-16, with any line ending. Sections that do not
+// describe the mesh, such as periodic links and data, are skipped.
+//
+// # The mesh
+//
+// The triangles must lie in a plane z = constant. They keep the file's order, and
+// one that is listed twice counts once. Elements of higher order are reduced to
+// their corners. The vertices are the nodes that triangles use, in the file's
+// order. Nodes at one position stay distinct, so surfaces that touch without
+// sharing a curve are parted by a slit. The partitions in a file form one mesh.
+//
+// # Groups
+//
+// Each physical point, curve and surface that has elements becomes a [mesh.Group]
+// with its name and tag, ordered by dimension and tag. The sign of a tag, which
+// gives an orientation, is dropped. A physical point or curve must be part of
+// the triangles: one that Gmsh meshed on its own is an error.
+//
+// With Mesh.SaveAll, Gmsh leaves the groups of a version 2.2 file empty. Version
+// 4.1 keeps them.
+//
+// # Errors
+//
+// Errors give the line, or in a binary file the byte offset, and call nodes and
+// elements by their tags. Unless reading itself failed, they wrap [ErrFormat],
+// [ErrUnsupported], [mesh.ErrInvalid] or [mesh.ErrTooLarge].
+package gmsh

@@ -1,0 +1,134 @@
+package gmsh
+
+import (
+	"slices"
+	"unicode/utf8"
+)
+
+// A key identifies an entity or a physical group: tags repeat across dimensions.
+type key struct{ dim, tag int }
+
+var entityNames = [4]string{"Point", "Curve", "Surface", "Volume"}
+
+// A group is a physical group.
+type group struct {
+	key
+	name    string
+	members []int32 // indices into the elements of its dimension
+}
+
+// An entity is a part of the geometry, whose elements share their groups.
+type entity struct {
+	groups []*group
+	ghost  bool // it repeats elements of other partitions
+}
+
+// group returns the physical group with a tag of either sign.
+func (p *parser) group(dim, tag int) *group {
+	k := key{dim, max(tag, -tag)}
+	g := p.groups[k]
+	if g == nil {
+		g = &group{key: k}
+		p.groups[k] = g
+	}
+	return g
+}
+
+// readNames reads a section that is text in every file.
+func (p *parser) readNames() {
+	for range p.times(p.textUnsigned("the number of names")) {
+		dim := p.checkDimension(p.textInteger("a dimension"))
+		g := p.group(dim, p.textInteger("a physical tag"))
+		name := p.readName(g)
+		if g.name != "" && g.name != name {
+			p.fail("Physical %s %d is named both %q and %q; give each a tag of its own", entityNames[dim], g.tag, g.name, name)
+		}
+		g.name = name
+	}
+}
+
+func (p *parser) readName(g *group) string {
+	quoted := p.restOfLine()
+	if len(quoted) < 2 || quoted[0] != '"' || quoted[len(quoted)-1] != '"' {
+		p.fail("expected a name in straight double quotes, found %.40q", quoted)
+		return ""
+	}
+	name := string(quoted[1 : len(quoted)-1])
+	if utf8.ValidString(name) {
+		return name
+	}
+	if p.decodeName != nil {
+		decoded, err := p.decodeName(name)
+		if err != nil {
+			p.fail("decoding the name %q: %v", name, err)
+		}
+		return decoded
+	}
+	p.fail(`the name %q is in a legacy code page, not UTF-8; save the .geo or .msh file as UTF-8, or make the name "" and choose the group by its tag, %d`,
+		name, g.tag)
+	return ""
+}
+
+func (p *parser) readEntities(partitioned bool) {
+	if p.elementLimit.taken > 0 && len(p.entities) == 0 {
+		p.fail("the entities come after the elements that refer to them")
+	}
+	if partitioned {
+		p.enterData()
+		p.readGhosts()
+	} else {
+		p.enterCounts()
+	}
+	var counts [4]uint64
+	for dim := range counts {
+		counts[dim] = p.count("the number of entities")
+	}
+	for dim, n := range counts {
+		for range p.times(n) {
+			p.readEntity(dim, partitioned)
+		}
+	}
+}
+
+func (p *parser) readGhosts() {
+	p.tag("the number of partitions")
+	for range p.times(p.tag("the number of ghost entities")) {
+		p.entities[key{2, p.integer("a ghost entity")}] = entity{ghost: true}
+		p.integer("a partition")
+	}
+}
+
+func (p *parser) readEntity(dim int, partitioned bool) {
+	tag, parentDim := p.integer("an entity's tag"), dim
+	if partitioned {
+		parentDim = p.integer("a dimension")
+		p.integer("a parent entity")
+		p.skip(p.tag("the number of partitions"), 4, "a partition")
+	}
+	bounds := uint64(6)
+	if dim == 0 && p.version == version41 {
+		bounds = 3
+	}
+	p.skip(bounds, 8, "a coordinate")
+	var tags []int
+	for range p.times(p.count("the number of physical tags")) {
+		physical := p.integer("a physical tag")
+		tags = append(tags, max(physical, -physical))
+	}
+	if dim > 0 {
+		p.skip(p.count("the number of bounding entities"), 4, "a bounding entity")
+	}
+	// A seam between partitions carries the tags of the entity that it cuts, which
+	// in its own dimension would mean other groups.
+	if parentDim != dim {
+		tags = nil
+	}
+	var e entity
+	slices.Sort(tags)
+	for _, physical := range slices.Compact(tags) {
+		if physical != 0 {
+			e.groups = append(e.groups, p.group(dim, physical))
+		}
+	}
+	p.entities[key{dim, tag}] = e
+}
