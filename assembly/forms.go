@@ -1,0 +1,127 @@
+package assembly
+
+import (
+	"context"
+	"slices"
+
+	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/mesh"
+)
+
+// A Value is the value of a function at a point, with its gradient.
+type Value[F mesh.Float] struct{ U, Dx, Dy F }
+
+// Bilinear returns the matrix of ∫ kernel(u, v) over r, with a row for each test
+// function v and a column for each trial function u. It has entries only for
+// the triangles that r touches. The kernel is called concurrently.
+//
+// The error wraps [ErrRegion] or [ErrNotFinite], or is that of ctx.
+func Bilinear[F mesh.Float](ctx context.Context, s Space[F], r Region, kernel func(u, v Value[F], at Site[F]) F) (*Matrix[F], error) {
+	d, err := newDomain(s.Fine(), r)
+	if err != nil {
+		return nil, err
+	}
+	a, n := d.zeroMatrix(), len(d.space.element.Nodes)
+	integrate := func(local []float64, p *piece[F]) error {
+		var basis [element.MaxNodes]Value[F]
+		for q := range p.table {
+			at, weight := p.at(&p.table[q]), p.table[q].Weight*p.measure
+			for i, shape := range p.table[q].Shapes {
+				basis[i] = p.value(shape)
+			}
+			for i, v := range basis[:n] {
+				for j, u := range basis[:n] {
+					value := kernel(u, v, at)
+					if !num.Finite(value) {
+						return notFinite("kernel", value, at.Triangle, at.Point)
+					}
+					local[i*n+j] += weight * float64(value)
+				}
+			}
+		}
+		return nil
+	}
+	if err := d.scatter(ctx, n*n, integrate, a.addElement); err != nil {
+		return nil, err
+	}
+	if err := checkOverflow(a.Val); err != nil {
+		return nil, err
+	}
+	return projectMatrix(ctx, s, a)
+}
+
+// addElement adds the matrix of one triangle, which the pattern must hold.
+func (a *Matrix[F]) addElement(cell []int32, local []float64) {
+	for i, row := range cell {
+		cols, vals := a.raw().Row(int(row))
+		for j, col := range cell {
+			k, _ := slices.BinarySearch(cols, col)
+			vals[k] += F(local[i*len(cell)+j])
+		}
+	}
+}
+
+// Linear returns ∫ kernel(v) over r for each basis function v. The kernel is
+// called concurrently.
+//
+// The error wraps [ErrRegion] or [ErrNotFinite], or is that of ctx.
+func Linear[F mesh.Float](ctx context.Context, s Space[F], r Region, kernel func(v Value[F], at Site[F]) F) ([]F, error) {
+	return assembleVector(ctx, s, r, func(local []float64, p *piece[F]) error {
+		for q := range p.table {
+			at, weight := p.at(&p.table[q]), p.table[q].Weight*p.measure
+			for i, shape := range p.table[q].Shapes {
+				value := kernel(p.value(shape), at)
+				if !num.Finite(value) {
+					return notFinite("kernel", value, at.Triangle, at.Point)
+				}
+				local[i] += weight * float64(value)
+			}
+		}
+		return nil
+	})
+}
+
+// Load returns ∫ f v over r for each basis function v. It is the case of
+// [Linear] that needs only one call of f at each point. On an edge, f is given
+// the first triangle of that edge.
+func Load[F mesh.Float](ctx context.Context, s Space[F], f Coefficient[F], r Region) ([]F, error) {
+	if f == nil {
+		f = func(int32, mesh.Point[F]) F { return 1 }
+	}
+	return assembleVector(ctx, s, r, func(local []float64, p *piece[F]) error {
+		for q := range p.table {
+			sample := &p.table[q]
+			point := p.point(sample.Xi, sample.Eta)
+			value := f(p.site.Triangle, point)
+			if !num.Finite(value) {
+				return notFinite("load", value, p.site.Triangle, point)
+			}
+			weight := sample.Weight * p.measure * float64(value)
+			for i := range local {
+				local[i] += weight * sample.Shapes[i].U
+			}
+		}
+		return nil
+	})
+}
+
+func assembleVector[F mesh.Float](ctx context.Context, s Space[F], r Region, integrate func(local []float64, p *piece[F]) error) ([]F, error) {
+	d, err := newDomain(s.Fine(), r)
+	if err != nil {
+		return nil, err
+	}
+	b := make([]F, d.space.Dim())
+	err = d.scatter(ctx, len(d.space.element.Nodes), integrate, func(cell []int32, local []float64) {
+		for i, node := range cell {
+			b[node] += F(local[i])
+		}
+	})
+	if err == nil {
+		err = checkOverflow(b)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return projectVector(s, b), nil
+}

@@ -1,0 +1,67 @@
+package assembly
+
+import (
+	"fmt"
+
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/mesh"
+)
+
+// Interpolate returns the values of f at the nodes of s.Coarse(), which are the
+// coefficients of its interpolant. It calls f concurrently. The error wraps
+// [ErrNotFinite].
+func Interpolate[F mesh.Float](s Space[F], f func(mesh.Point[F]) F) ([]F, error) {
+	nodes := s.Coarse().Nodes()
+	x := make([]F, len(nodes))
+	err := parallel.Check(len(nodes), grain, func(i int) error {
+		if x[i] = f(nodes[i]); !num.Finite(x[i]) {
+			return fmt.Errorf("%w: the function is %v at node %d, %v", ErrNotFinite, x[i], i, nodes[i])
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// Probe returns the matrix that takes coefficients to values at the points. Row
+// k is also the load of a unit source at point k. The error wraps
+// [mesh.ErrOutside].
+func Probe[F mesh.Float](s Space[F], points []mesh.Point[F]) (*Matrix[F], error) {
+	l := s.Fine()
+	var probe csr.Matrix[F]
+	probe.Reset(l.Dim())
+	var shapes [element.MaxNodes]element.Shape
+	for k, p := range points {
+		t, err := l.locate(shapes[:], k, p)
+		if err != nil {
+			return nil, err
+		}
+		for a, node := range l.cell(t) {
+			probe.Append(node, F(shapes[a].U))
+		}
+		probe.EndRow()
+	}
+	// Transposing twice also sorts the rows.
+	columns := probe.Transpose()
+	if q := s.Basis(); q != nil && len(points) > 0 {
+		columns = csr.Mul(q.raw(), columns)
+	}
+	columns.TransposeTo(&probe)
+	probe.Cols = s.Coarse().Dim()
+	return (*Matrix[F])(&probe), nil
+}
+
+// locate returns the triangle of point number k and stores its basis at p.
+func (l *Lagrange[F]) locate(shapes []element.Shape, k int, p mesh.Point[F]) (int32, error) {
+	t, at, err := l.mesh.Locate(p)
+	if err != nil {
+		return -1, fmt.Errorf("point %d: %w", k, err)
+	}
+	l.element.Shapes(shapes, at)
+	return t, nil
+}

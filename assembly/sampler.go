@@ -1,0 +1,43 @@
+package assembly
+
+import (
+	"context"
+
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/mesh"
+)
+
+// A Sampler is [Load] taken apart, for loads that change at every time step:
+// the load of f is Weights times the values of f at Points.
+type Sampler[F mesh.Float] struct {
+	// Points holds equally many points for each triangle or edge of the region,
+	// in its order.
+	Points  []mesh.Point[F]
+	Weights *Matrix[F]
+}
+
+// NewSampler returns the sampler of l over r. The error wraps [ErrRegion] or
+// [mesh.ErrTooLarge], or is that of ctx.
+func NewSampler[F mesh.Float](ctx context.Context, l *Lagrange[F], r Region) (*Sampler[F], error) {
+	d, err := newDomain(l, r)
+	if err != nil {
+		return nil, err
+	}
+	points := make([]mesh.Point[F], 0, d.size*d.points())
+	var weights csr.Matrix[F]
+	weights.Reset(l.Dim())
+	var p piece[F]
+	for i := range d.size {
+		d.piece(&p, i)
+		for _, s := range p.table {
+			points = append(points, p.point(s.Xi, s.Eta))
+			for a, node := range l.cell(p.site.Triangle) {
+				if s.Shapes[a].U != 0 {
+					weights.Append(node, F(s.Weight*p.measure*s.Shapes[a].U))
+				}
+			}
+			weights.EndRow()
+		}
+	}
+	return &Sampler[F]{points, (*Matrix[F])(weights.Transpose())}, ctx.Err()
+}

@@ -1,0 +1,73 @@
+package element
+
+import "github.com/swell/swell/quadrature"
+
+// A Sample is a quadrature point with every basis function at it.
+type Sample struct {
+	Xi, Eta float64
+	Weight  float64
+	Shapes  []Shape
+}
+
+// A Table is a quadrature rule with weights of sum 1.
+type Table []Sample
+
+func (e Lagrange) sample(at [3]float64, weight float64) Sample {
+	shapes := make([]Shape, len(e.Nodes))
+	e.Shapes(shapes, at)
+	return Sample{Xi: at[1], Eta: at[2], Weight: weight, Shapes: shapes}
+}
+
+// Inside returns the rule of the given degree on the triangle.
+func (e Lagrange) Inside(degree int) (Table, error) {
+	rule, err := quadrature.Triangle[float64](degree)
+	table := make(Table, len(rule.Points))
+	for q, at := range rule.Points {
+		table[q] = e.sample(at, rule.Weights[q])
+	}
+	return table, err
+}
+
+// Sides returns the rule of the given degree on each edge k, from vertex k+1 to
+// vertex k+2. Read backwards, it is the rule of the triangle across the edge.
+func (e Lagrange) Sides(degree int) (tables [3]Table, err error) {
+	rule, err := quadrature.Interval[float64](degree)
+	for k := range tables {
+		for q, s := range rule.Points {
+			var at [3]float64
+			at[(k+1)%3], at[(k+2)%3] = 1-s, s
+			tables[k] = append(tables[k], e.sample(at, rule.Weights[q]))
+		}
+	}
+	return tables, err
+}
+
+// A Product holds the products of two basis functions u and v.
+//
+// On any triangle ∇u·∇v = -Σₖ (∇λₖ₊₁·∇λₖ₊₂) Dₖu Dₖv, where Dₖ is the derivative
+// by the vector of edge k, so three numbers serve every shape of triangle.
+type Product struct {
+	Values float64    // u v
+	Slopes [3]float64 // Dₖu Dₖv
+}
+
+// Products returns the weighted products of basis functions a and b at a*n+b:
+// for each point of the table, and their sums. All are exactly symmetric.
+func (t Table) Products() (points [][]Product, sums []Product) {
+	n := len(t[0].Shapes)
+	sums = make([]Product, n*n)
+	for _, s := range t {
+		products := make([]Product, n*n)
+		for ab := range products {
+			u, v := s.Shapes[ab/n], s.Shapes[ab%n]
+			products[ab].Values = u.U * v.U * s.Weight
+			sums[ab].Values += products[ab].Values
+			for k, uv := range [3]float64{(u.Eta - u.Xi) * (v.Eta - v.Xi), u.Eta * v.Eta, u.Xi * v.Xi} {
+				products[ab].Slopes[k] = uv * s.Weight
+				sums[ab].Slopes[k] += products[ab].Slopes[k]
+			}
+		}
+		points = append(points, products)
+	}
+	return points, sums
+}
