@@ -2,12 +2,15 @@ package chol
 
 import "github.com/swell/swell/internal/num"
 
-// A front costs about as much as frontCost entries of U, and each variable of
-// its border as much as borderCost.
-var (
-	frontCost  = 16
-	borderCost = 1
-)
+// A front costs about as much as frontCost entries of U, and one more for each
+// variable of its border.
+const frontCost = 32
+
+// worthMerging reports whether a supernode should rather be widened by some
+// columns of zeros than be a front of its own.
+func worthMerging(pivots, border, widening int32) bool {
+	return int(pivots)*int(widening) <= frontCost+int(border)
+}
 
 func (an *analysis) parent(s *supernode) *supernode {
 	if s.parentStep == none {
@@ -16,15 +19,14 @@ func (an *analysis) parent(s *supernode) *supernode {
 	return &an.supernodes[an.owner[s.parentStep]]
 }
 
-// amalgamate merges each supernode into its parent if the zeros that this stores
-// cost less than a front of its own. It returns the number of fronts.
+// amalgamate merges each supernode into its parent where that is worth it, and
+// returns the number of fronts.
 func (an *analysis) amalgamate() (fronts int) {
 	for i := range an.supernodes {
 		s := &an.supernodes[i]
 		parent := an.parent(s)
 		if parent != nil {
-			zeros := int(s.pivots) * int(parent.pivots+parent.border-s.border)
-			s.merged = zeros <= frontCost+borderCost*int(s.border)
+			s.merged = worthMerging(s.pivots, s.border, parent.pivots+parent.border-s.border)
 		}
 		if s.merged {
 			parent.pivots += s.pivots

@@ -3,7 +3,6 @@ package chol
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/swell/swell/internal/csr"
 	"github.com/swell/swell/internal/dense"
@@ -17,13 +16,13 @@ const outside = math.MaxInt32
 type worker[F num.Float] struct {
 	matrix       []F // the upper triangle by rows, and a spare column
 	size, stride int
-	place        []int32 // in the front, for each variable
-	stack        []F     // the packed updates that wait for their parents
-	alone        bool    // no other worker is busy
+	place        []int32       // in the front, for each variable
+	stack        []F           // the packed updates that wait for their parents
+	handed       map[int32][]F // the updates of fronts that other workers eliminated
+	alone        bool          // no other worker is busy
 
-	children []int32
-	places   []int32
-	work     []F
+	places []int32
+	work   []F
 }
 
 func (w *worker[F]) reset(n int) {
@@ -45,9 +44,9 @@ func (f *Factor[F]) eliminate(ctx context.Context, w *worker[F], a *csr.Matrix[F
 	for i := range fr.pivots {
 		f.diagonal[fr.first+i] = w.row(int(i))[i]
 	}
-	w.children = f.appendChildren(w.children[:0], s)
-	for _, child := range w.children {
-		w.popUpdate(f.border(&f.fronts[child]))
+	for child := s - 1; child >= s-fr.descendants; child -= f.fronts[child].descendants + 1 {
+		variables := f.border(&f.fronts[child])
+		w.addUpdate(variables, w.takeUpdate(child, len(variables)))
 	}
 	if !w.alone {
 		dense.LDL(w.matrix, w.size, w.stride, int(fr.pivots), &w.work)
@@ -67,7 +66,7 @@ func (w *worker[F]) open(fr *front, border []int32) {
 	if w.stride <= w.size {
 		w.stride += 2 * alignment
 	}
-	w.matrix = num.Resize(w.matrix, w.size*w.stride)
+	w.matrix = grow(w.matrix[:0], w.size*w.stride)
 	if w.size <= clearWhole {
 		clear(w.matrix)
 	} else {
@@ -97,20 +96,27 @@ func (w *worker[F]) addRows(a *csr.Matrix[F], rows, variable []int32) {
 	}
 }
 
-// popUpdate adds to the front the update on top of the stack, which has the
-// given variables.
-func (w *worker[F]) popUpdate(variables []int32) {
+// takeUpdate returns the update of the last child that has not been taken.
+func (w *worker[F]) takeUpdate(child int32, size int) []F {
+	update, ok := w.handed[child]
+	if !ok {
+		bottom := len(w.stack) - size*(size+1)/2
+		w.stack, update = w.stack[:bottom], w.stack[bottom:]
+	}
+	return update
+}
+
+// addUpdate adds to the front a packed triangle on the given variables.
+func (w *worker[F]) addUpdate(variables []int32, update []F) {
 	places := num.Resize(w.places, len(variables))
 	for i, v := range variables {
 		places[i] = w.place[v]
 	}
-	bottom := len(w.stack) - len(places)*(len(places)+1)/2
-	update := w.stack[bottom:]
 	for i, p := range places {
 		scatterAdd(w.row(int(p)), places[i:], update)
 		update = update[len(places)-i:]
 	}
-	w.places, w.stack = places, w.stack[:bottom]
+	w.places = places
 }
 
 func scatterAdd[F num.Float](y []F, index []int32, x []F) {
@@ -135,7 +141,7 @@ func (w *worker[F]) save(pivots, values []F) {
 // pushUpdate moves the Schur complement to the stack and closes the front.
 func (w *worker[F]) pushUpdate(fr *front, border []int32) {
 	top, length := len(w.stack), len(border)*(len(border)+1)/2
-	w.stack = slices.Grow(w.stack, length)[:top+length]
+	w.stack = grow(w.stack, top+length)
 	for i := int(fr.pivots); i < w.size; i++ {
 		top += copy(w.stack[top:], w.row(i)[i:])
 	}

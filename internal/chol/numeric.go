@@ -13,66 +13,45 @@ const frontsPerCheck = 1 << 6 // of the context
 
 // factorize is the numeric phase.
 func (f *Factor[F]) factorize(ctx context.Context, a *csr.Matrix[F]) error {
-	f.values, f.pivots = num.Resize(f.values, f.size), num.Resize(f.pivots, a.Rows)
-	f.diagonal = num.Resize(f.diagonal, a.Rows)
-	if f.settings.Serial || a.Rows <= largeSize {
-		f.worker.reset(a.Rows)
+	f.values = num.Resize(f.values, f.size)
+	f.pivots, f.diagonal = num.Resize(f.pivots, a.Rows), num.Resize(f.diagonal, a.Rows)
+	preferHugePages(f.values)
+	f.worker.reset(a.Rows)
+	if f.settings.Serial || len(f.branches) == 0 {
 		return f.eliminateSpan(ctx, &f.worker, a, span{0, int32(len(f.fronts))})
 	}
-	pool := parallel.NewPool(func() *worker[F] {
-		w := new(worker[F])
-		w.reset(a.Rows)
-		return w
-	})
-	updates := make([][]F, len(f.fronts))
-	for _, wave := range f.waves() {
-		err := pool.For(ctx, len(wave), func(w *worker[F], i int) error {
-			w.alone = len(wave) == 1
-			return f.runTask(ctx, w, a, wave[i], updates)
-		})
-		if err != nil {
+	updates, err := f.eliminateBranches(ctx, a)
+	if err != nil {
+		return err
+	}
+	w := &f.worker
+	w.handed, w.alone = updates, true
+	for _, s := range f.trunk {
+		if err := f.eliminateSpan(ctx, w, a, span{s, s + 1}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// waves groups the branches and the fronts of the trunk so that each depends on
-// earlier groups only.
-func (t *tree) waves() [][]span {
-	waves := [][]span{t.branches}
-	height := map[int32]int{}
-	for _, s := range t.trunk {
-		h := height[s] + 1
-		if h == len(waves) {
-			waves = append(waves, nil)
-		}
-		waves[h] = append(waves[h], span{s, s + 1})
-		parent := t.fronts[s].parent
-		height[parent] = max(height[parent], h)
+// eliminateBranches returns the update of each branch, by its root.
+func (f *Factor[F]) eliminateBranches(ctx context.Context, a *csr.Matrix[F]) (map[int32][]F, error) {
+	pool := parallel.NewPool(func() *worker[F] {
+		w := new(worker[F])
+		w.reset(a.Rows)
+		return w
+	})
+	results := make([][]F, len(f.branches))
+	err := pool.For(ctx, len(f.branches), func(w *worker[F], i int) error {
+		err := f.eliminateSpan(ctx, w, a, f.branches[i])
+		results[i], w.stack = slices.Clone(w.stack), w.stack[:0]
+		return err
+	})
+	updates := make(map[int32][]F, len(results))
+	for i, branch := range f.branches {
+		updates[branch.hi-1] = results[i]
 	}
-	return waves
-}
-
-// runTask eliminates a branch or a front of the trunk. Tasks hand their results
-// on through updates, which is indexed by front.
-func (f *Factor[F]) runTask(ctx context.Context, w *worker[F], a *csr.Matrix[F], task span, updates [][]F) error {
-	w.stack = w.stack[:0]
-	w.children = f.appendChildren(w.children[:0], task.lo)
-	for _, child := range slices.Backward(w.children) {
-		w.stack, updates[child] = append(w.stack, updates[child]...), nil
-	}
-	err := f.eliminateSpan(ctx, w, a, task)
-	updates[task.hi-1] = slices.Clone(w.stack)
-	return err
-}
-
-// appendChildren appends the children of front s, the last one first.
-func (t *tree) appendChildren(children []int32, s int32) []int32 {
-	for child := s - 1; child >= s-t.fronts[s].descendants; child -= t.fronts[child].descendants + 1 {
-		children = append(children, child)
-	}
-	return children
+	return updates, err
 }
 
 func (f *Factor[F]) eliminateSpan(ctx context.Context, w *worker[F], a *csr.Matrix[F], fronts span) error {
@@ -85,4 +64,15 @@ func (f *Factor[F]) eliminateSpan(ctx context.Context, w *worker[F], a *csr.Matr
 		}
 	}
 	return nil
+}
+
+// grow returns s with length n and its contents kept. Capacity at least doubles.
+func grow[T any](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	larger := make([]T, max(n, 2*cap(s)))
+	preferHugePages(larger)
+	copy(larger, s)
+	return larger[:n]
 }

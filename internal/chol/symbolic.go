@@ -26,7 +26,7 @@ type analysis struct {
 	counts     []int
 }
 
-// A supernode is a run of steps whose rows of U have the same pattern.
+// A supernode is a run of steps whose rows of U are stored with the same pattern.
 type supernode struct {
 	borderStart int
 	pivots      int32
@@ -53,7 +53,7 @@ func (an *analysis) build(ctx context.Context, t *tree, g order.Graph) error {
 
 // findSupernodes eliminates symbolically. The pattern of a row of U is the union
 // of its pattern in A and the borders of the supernodes that wait for it; the
-// row extends the open supernode if that adds nothing.
+// row extends the open supernode if that adds little.
 func (an *analysis) findSupernodes(ctx context.Context, g order.Graph) error {
 	n := len(an.order)
 	an.step, an.owner, an.waiting = num.Resize(an.step, n), num.Resize(an.owner, n), num.Resize(an.waiting, n)
@@ -73,7 +73,7 @@ func (an *analysis) findSupernodes(ctx context.Context, g order.Graph) error {
 		}
 		before, row := len(an.pattern), an.order[j]
 		an.widen(j, stamp, g.Adjacent[g.Start[row]:g.Start[row+1]])
-		if first < j && len(an.pattern) > before {
+		if first < j && !worthMerging(j-first, int32(before)-(j-first), int32(len(an.pattern)-before)) {
 			an.close(first, j, an.pattern[:before])
 			an.pattern = slices.DeleteFunc(an.pattern, func(i int32) bool { return i <= j })
 			first = j
@@ -116,10 +116,8 @@ func count(b bool) int {
 // close records the supernode of the steps from first up to end.
 func (an *analysis) close(first, end int32, pattern []int32) {
 	start := len(an.borders)
-	if start+len(pattern) > cap(an.borders) {
-		an.borders = slices.Grow(an.borders, start+len(pattern))
-	}
-	border, length, earliest := an.borders[start:start+len(pattern)], 0, ^uint32(0)
+	an.borders = grow(an.borders, start+len(pattern))
+	border, length, earliest := an.borders[start:], 0, ^uint32(0)
 	for _, i := range pattern {
 		border[length] = i
 		length += count(i >= end)
@@ -131,5 +129,6 @@ func (an *analysis) close(first, end int32, pattern []int32) {
 		s.parentStep = end + int32(earliest)
 		s.sibling, an.waiting[s.parentStep] = an.waiting[s.parentStep], int32(len(an.supernodes))
 	}
-	an.supernodes = append(an.supernodes, s)
+	an.supernodes = grow(an.supernodes, len(an.supernodes)+1)
+	an.supernodes[len(an.supernodes)-1] = s
 }

@@ -18,6 +18,21 @@ type part struct {
 	Graph
 	names []int32 // the vertices' numbers in the whole graph
 	order []int32
+
+	// The halves' graphs are written to spare, and get the part's own storage as
+	// their spare, unless it is borrowed from the caller.
+	spare    Graph
+	borrowed bool
+}
+
+// take cuts the storage for a graph off that of g, or else allocates it.
+func (g *Graph) take(vertices, edges int) Graph {
+	if len(g.Start) <= vertices || len(g.Adjacent) < edges {
+		return Graph{make([]int, vertices+1), make([]int32, edges)}
+	}
+	taken := Graph{g.Start[:vertices+1], g.Adjacent[:edges]}
+	g.Start, g.Adjacent = g.Start[vertices+1:], g.Adjacent[edges:]
+	return taken
 }
 
 // A dissector is the workspace of one goroutine.
@@ -31,7 +46,7 @@ type dissector struct {
 // dissect orders g by nested dissection: a separator goes last, after the two
 // parts that it leaves, and these are independent tasks.
 func dissect(ctx context.Context, order []int32, g Graph, serial bool) error {
-	whole := &part{Graph: g, names: make([]int32, len(order)), order: order}
+	whole := &part{Graph: g, names: make([]int32, len(order)), order: order, borrowed: true}
 	for v := range whole.names {
 		whole.names[v] = int32(v)
 	}
@@ -71,7 +86,6 @@ func (d *dissector) step(ctx context.Context, p *part) ([]*part, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	defer func() { *p = part{} }()
 	if len(p.order) <= leafSize || !d.findSeparator(p) {
 		return nil, d.orderLeaf(ctx, p)
 	}
@@ -79,7 +93,13 @@ func (d *dissector) step(ctx context.Context, p *part) ([]*part, error) {
 	for k, v := range separator {
 		p.order[len(near)+len(far)+k] = p.names[v]
 	}
-	return []*part{d.extract(p, near, p.order), d.extract(p, far, p.order[len(near):])}, nil
+	halves := []*part{d.extract(p, near, p.order), d.extract(p, far, p.order[len(near):])}
+	if !p.borrowed {
+		for _, half := range halves {
+			half.spare = p.take(half.size(), len(half.Adjacent))
+		}
+	}
+	return halves, nil
 }
 
 // extract returns the part of p with the given own vertices.
@@ -87,15 +107,17 @@ func (d *dissector) extract(p *part, vertices, order []int32) *part {
 	position := num.Zeros(d.position, len(p.names)) // counted from 1
 	d.position = position
 	names := make([]int32, len(vertices), len(vertices)+len(vertices)/8)
-	start := make([]int, len(vertices)+1)
+	edges := 0
 	for k, v := range vertices {
 		position[v], names[k] = int32(k+1), p.names[v]
-		start[k+1] = start[k] + len(p.neighbours(v))
+		edges += len(p.neighbours(v))
 	}
-	adjacent := make([]int32, start[len(vertices)])
+	g := p.spare.take(len(vertices), edges)
+	g.Start[0] = 0
 	for k, v := range vertices {
-		list := adjacent[start[k]:start[k+1]]
-		for i, u := range p.neighbours(v) {
+		neighbours, list := p.neighbours(v), g.Adjacent[g.Start[k]:]
+		g.Start[k+1] = g.Start[k] + len(neighbours)
+		for i, u := range neighbours {
 			if position[u] == 0 {
 				names = append(names, p.names[u])
 				position[u] = int32(len(names))
@@ -103,7 +125,7 @@ func (d *dissector) extract(p *part, vertices, order []int32) *part {
 			list[i] = position[u] - 1
 		}
 	}
-	return &part{Graph{start, adjacent}, names, order[:len(vertices)]}
+	return &part{Graph: g, names: names, order: order[:len(vertices)]}
 }
 
 func (d *dissector) orderLeaf(ctx context.Context, p *part) error {
