@@ -1,0 +1,147 @@
+package corrector
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/krylov"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/mesh"
+)
+
+// amgIterations is the default of AMG.MaxIterations.
+const amgIterations = 2000
+
+// AMG solves patch problems by restarted GMRES on the whole saddle-point
+// matrix, preconditioned by algebraic multigrid. It factors no fine matrix, so
+// its time and memory grow in proportion to the patch.
+//
+// The zero value is ready for use, through a pointer.
+type AMG[F mesh.Float] struct {
+	// Tolerance is the residual to reach relative to the load, with the rows
+	// scaled to a unit diagonal. Zero means ten times the precision of F.
+	Tolerance float64
+	// MaxIterations bounds the iterations for each load. Zero means 2000.
+	MaxIterations int
+
+	workspaces sync.Pool
+}
+
+// Solve implements [Corrector]. If the iteration fails, the error is a
+// [*ConvergenceError].
+func (s *AMG[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (iterations int, err error) {
+	if !(s.Tolerance >= 0 && s.Tolerance < 1) || s.MaxIterations < 0 {
+		return 0, fmt.Errorf("the AMG solver has Tolerance %g and MaxIterations %d; use a tolerance below 1 and a positive count, or zeros",
+			s.Tolerance, s.MaxIterations)
+	}
+	w := borrow[amgWork[F]](&s.workspaces)
+	defer func() {
+		w.stiffness, w.constraint, w.inverse.constraint, w.inverse.coarse = nil, nil, nil, nil
+		s.workspaces.Put(w)
+	}()
+	w.gmres.Tolerance, w.maxIterations = s.Tolerance, cmp.Or(s.MaxIterations, amgIterations)
+	return w.solve(ctx, p, eta)
+}
+
+// amgWork is the storage of one call of AMG.Solve. GMRES sees the system with
+// its rows weighted, which frees the residual's norm of the units and the
+// contrast of κ.
+type amgWork[F mesh.Float] struct {
+	stiffness, constraint *csr.Matrix[F]
+	maxIterations         int
+
+	gmres            krylov.GMRES[F]
+	inverse          blockInverse[F]
+	weight, unweight []F
+	x, b             []F
+}
+
+func (w *amgWork[F]) solve(ctx context.Context, p *Patch[F], eta [][]F) (int, error) {
+	w.stiffness, w.constraint = raw(p.Stiffness), raw(p.Constraint)
+	if err := w.inverse.compute(ctx, p); err != nil {
+		return 0, singular(ctx, err)
+	}
+	w.setWeights()
+	total := 0
+	for k, load := range p.Loads {
+		w.x, w.b = num.Zeros(w.x, len(w.weight)), num.Zeros(w.b, len(w.weight))
+		for i, v := range load {
+			w.b[i] = w.weight[i] * v
+		}
+		iterations, err := w.iterate(ctx)
+		if total += iterations; err != nil {
+			return total, err
+		}
+		copy(eta[k], w.x[:len(load)])
+	}
+	return total, nil
+}
+
+// iterate solves for w.b, changing to a dearer preconditioner if the cheap one
+// proves slow.
+func (w *amgWork[F]) iterate(ctx context.Context) (int, error) {
+	spent := 0
+	if patience, ok := w.inverse.patience(); ok && patience < w.maxIterations {
+		var err error
+		w.gmres.MaxIterations = patience
+		if spent, err = w.gmres.Solve(ctx, w.apply, w.precondition, w.x, w.b); err == nil {
+			return spent, nil
+		}
+		if err := w.inverse.factorSchur(ctx, exactTriangular); err != nil {
+			return spent, singular(ctx, err)
+		}
+	}
+	w.gmres.MaxIterations = w.maxIterations - spent
+	more, err := w.gmres.Solve(ctx, w.apply, w.precondition, w.x, w.b)
+	if failure, ok := errors.AsType[*krylov.ConvergenceError](err); ok {
+		err = &ConvergenceError{Iterations: spent + more, Residual: failure.Residual}
+	}
+	return spent + more, err
+}
+
+// setWeights takes the inverse roots of the diagonal of A and of a rough one for
+// the Schur complement: the inverse of a local mean of the former.
+func (w *amgWork[F]) setWeights() {
+	n := w.stiffness.Rows
+	w.weight = num.Resize(w.weight, n+w.constraint.Rows)
+	w.unweight = num.Resize(w.unweight, len(w.weight))
+	for i := range n {
+		w.unweight[i] = num.Sqrt(w.stiffness.At(i, i))
+	}
+	for i := range w.constraint.Rows {
+		var mean F
+		cols, vals := w.constraint.Row(i)
+		for k, j := range cols {
+			mean += num.Abs(vals[k]) * w.unweight[j]
+		}
+		w.unweight[n+i] = 1 / mean
+	}
+	for i, v := range w.unweight {
+		w.weight[i] = 1 / v
+	}
+}
+
+// apply multiplies by the weighted saddle-point matrix.
+func (w *amgWork[F]) apply(dst, x []F) {
+	n := w.stiffness.Rows
+	w.stiffness.MulVec(dst[:n], x[:n])
+	for i, nu := range x[n:] {
+		w.constraint.AddRow(dst, nu, i)
+	}
+	w.constraint.MulVec(dst[n:], x[:n])
+	for i, weight := range w.weight {
+		dst[i] *= weight
+	}
+}
+
+func (w *amgWork[F]) precondition(dst, r []F) {
+	for i, v := range w.unweight {
+		dst[i] = v * r[i]
+	}
+	n := w.stiffness.Rows
+	w.inverse.apply(dst[:n], dst[n:])
+}
