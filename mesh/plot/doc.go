@@ -1,0 +1,10 @@
+// Package plot draws meshes, fields on them, line charts and animations.
+//
+// [Mesh] and [Field] write PNG pictures with equal scales on both axes, and an
+// [Animation] collects fields for a GIF; a [View] sets up all three. A field is
+// one value per vertex, linear on each triangle. [Lines] writes a [Chart], such
+// as receiver traces or a convergence plot, as PNG or SVG.
+//
+// A file is replaced only once it is complete. Data that cannot be drawn, such
+// as NaN, gives an error that wraps [ErrInvalid] and names the item.
+package plot

@@ -1,0 +1,142 @@
+package plot
+
+import (
+	"image"
+	"image/color"
+	imagedraw "image/draw"
+
+	gonum "gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A figure is all that surrounds and covers a mesh or a field: axes, colour bar,
+// outline and markers. It is drawn once, on a transparent layer.
+type figure struct {
+	window window
+	em     vg.Length       // the font size
+	area   image.Rectangle // the window's place in the image
+	layer  *image.RGBA
+	canvas draw.Canvas // draws on layer, with y upward
+}
+
+// Sizes of the colour bar, as multiples of the font size.
+const (
+	barGap   = 1.0
+	barWidth = 0.9
+)
+
+// newFigure lays out a figure, with a colour bar unless colors is nil.
+func newFigure(w window, titled bool, colors *scale) *figure {
+	em := vg.Length(fontSize * w.size())
+	rows := max(float64(w.height)/float64(em)/tickSpacing, 2.5)
+	xTicks, yTicks := spacedTicks(w.x, vg.Length(w.width), em), linearTicks(w.y, rows)
+	overhang := widestLabel(xTicks, em)/2 + em/2
+	left, right := max(widestLabel(yTicks, em)+1.3*em, overhang), max(em, overhang)
+	top, bottom := em, 2.1*em
+	if titled {
+		top = 2.4 * em
+	}
+	var barTicks []gonum.Tick
+	if colors != nil {
+		barTicks = linearTicks(colors.bar, rows)
+		right = max(right, (barGap+barWidth+1.3)*em+widestLabel(barTicks, em))
+	}
+
+	f := &figure{window: w, em: em, area: image.Rect(0, 0, w.width, w.height).Add(image.Pt(int(left), int(top)))}
+	f.canvas, f.layer = newCanvas(f.area.Max.Add(image.Pt(int(right), int(bottom))), color.Transparent)
+	box := f.box(f.area)
+	f.frame(box)
+	f.xAxis(box, w.x, xTicks)
+	f.yAxis(box, w.y, yTicks, -1)
+	if colors != nil {
+		f.colorBar(colors, barTicks)
+	}
+	return f
+}
+
+// box converts a rectangle of the image to the canvas.
+func (f *figure) box(r image.Rectangle) vg.Rectangle {
+	height := f.layer.Rect.Dy()
+	return vg.Rectangle{
+		Min: vg.Point{X: vg.Length(r.Min.X), Y: vg.Length(height - r.Max.Y)},
+		Max: vg.Point{X: vg.Length(r.Max.X), Y: vg.Length(height - r.Min.Y)},
+	}
+}
+
+func (f *figure) rule() draw.LineStyle { return draw.LineStyle{Color: ink, Width: ruleWidth * f.em} }
+
+func (f *figure) frame(box vg.Rectangle) {
+	f.canvas.SetLineStyle(f.rule())
+	f.canvas.Stroke(box.Path())
+}
+
+func (f *figure) xAxis(box vg.Rectangle, r interval, ticks []gonum.Tick) {
+	for _, t := range ticks {
+		x := box.Min.X + box.Size().X*vg.Length((t.Value-r.lo)/r.length())
+		f.canvas.StrokeLine2(f.rule(), x, box.Min.Y, x, box.Min.Y-tickSize*f.em)
+		f.canvas.FillText(textStyle(f.em, text.XCenter, text.YTop), vg.Point{X: x, Y: box.Min.Y - 1.5*tickSize*f.em}, t.Label)
+	}
+}
+
+// yAxis draws ticks left of box if side is -1, and right of it if side is 1.
+func (f *figure) yAxis(box vg.Rectangle, r interval, ticks []gonum.Tick, side vg.Length) {
+	x, align := box.Min.X, text.XRight
+	if side > 0 {
+		x, align = box.Max.X, text.XLeft
+	}
+	for _, t := range ticks {
+		y := box.Min.Y + box.Size().Y*vg.Length((t.Value-r.lo)/r.length())
+		f.canvas.StrokeLine2(f.rule(), x, y, x+side*tickSize*f.em, y)
+		f.canvas.FillText(textStyle(f.em, align, text.YCenter), vg.Point{X: x + 2*side*tickSize*f.em, Y: y}, t.Label)
+	}
+}
+
+func (f *figure) colorBar(colors *scale, ticks []gonum.Tick) {
+	bar := f.area
+	bar.Min.X = bar.Max.X + int(barGap*f.em)
+	bar.Max.X = bar.Min.X + int(barWidth*f.em)
+	for y := bar.Min.Y; y < bar.Max.Y; y++ {
+		share := (float64(bar.Max.Y-y) - 0.5) / float64(bar.Dy())
+		for x := bar.Min.X; x < bar.Max.X; x++ {
+			f.layer.SetRGBA(x, y, colors.at(colors.bar.lo+share*colors.bar.length()))
+		}
+	}
+	f.frame(f.box(bar))
+	f.yAxis(f.box(bar), colors.bar, ticks, 1)
+}
+
+// blank returns an empty sheet of the figure's size.
+func (f *figure) blank() *image.RGBA {
+	img := image.NewRGBA(f.layer.Rect)
+	wipe(img)
+	return img
+}
+
+func wipe(img *image.RGBA) {
+	imagedraw.Draw(img, img.Rect, image.NewUniform(paper), image.Point{}, imagedraw.Src)
+}
+
+// inside returns the window's part of img, with its corner at the origin.
+func (f *figure) inside(img *image.RGBA) *image.RGBA {
+	part := img.SubImage(f.area).(*image.RGBA)
+	part.Rect = part.Rect.Sub(f.area.Min)
+	return part
+}
+
+// finish lays the figure and a title over img. A long title shrinks to fit.
+func (f *figure) finish(img *image.RGBA, title string) {
+	imagedraw.Draw(img, img.Rect, f.layer, image.Point{}, imagedraw.Over)
+	if title == "" {
+		return
+	}
+	title = oneLine(title)
+	canvas, strip := newCanvas(image.Pt(img.Rect.Dx(), f.area.Min.Y), color.Transparent)
+	style := textStyle(titleSize*f.em, text.XCenter, text.YCenter)
+	centre := vg.Point{X: vg.Length(f.area.Min.X+f.area.Max.X) / 2, Y: canvas.Center().Y}
+	room := 2 * min(centre.X, canvas.Max.X-centre.X)
+	style.Font.Size *= min(1, 0.95*room/style.Width(title))
+	canvas.FillText(style, centre, title)
+	imagedraw.Draw(img, strip.Rect, strip, image.Point{}, imagedraw.Over)
+}

@@ -1,0 +1,72 @@
+package plot
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/palette/brewer"
+)
+
+// levels is the number of colours in a scale. It is odd, so that zero has its
+// own, and leaves room in a GIF's palette for text and markers.
+const levels = 215
+
+// A scale maps values to colours.
+type scale struct {
+	bar    interval // values beyond it saturate
+	span   interval // the values at the ends of the colour map
+	colors [levels]color.RGBA
+}
+
+// signed reports whether r has both signs by more than rounding or a solver's
+// tolerance would explain.
+func signed(r interval) bool { return min(-r.lo, r.hi) > 1e-4*r.peak() }
+
+// autoscale returns the ends of the colour bar for values in r.
+func autoscale(r interval, colors Colors) (lo, hi float64) {
+	switch {
+	case r.lo > r.hi || r.peak() <= 1/maxValue:
+		return -1, 1
+	case colors == Diverging || colors == Automatic && signed(r):
+		return -r.peak(), r.peak()
+	case r.flat():
+		return r.lo - r.peak()/2, r.hi + r.peak()/2
+	}
+	return r.lo, r.hi
+}
+
+func newScale(lo, hi float64, colors Colors) *scale {
+	s := &scale{bar: interval{lo, hi}, span: interval{lo, hi}}
+	name, count, reversed := "YlGnBu", 9, false
+	if colors == Diverging || colors == Automatic && signed(s.bar) {
+		name, count, reversed = "RdBu", 11, true
+		s.span = interval{-s.bar.peak(), s.bar.peak()}
+	}
+	palette, err := brewer.GetPalette(brewer.TypeAny, name, count)
+	if err != nil {
+		panic(err)
+	}
+	stops := palette.Colors()
+	for i := range s.colors {
+		position := float64(i*(count-1)) / (levels - 1)
+		if reversed {
+			position = float64(count-1) - position
+		}
+		k := min(int(position), count-2)
+		s.colors[i] = mix(stops[k], stops[k+1], position-float64(k))
+	}
+	return s
+}
+
+func (s *scale) at(value float64) color.RGBA {
+	value = min(max(value, s.bar.lo), s.bar.hi)
+	return s.colors[int((value-s.span.lo)/s.span.length()*(levels-1)+0.5)]
+}
+
+// mix returns the opaque colour at share t of the way from a to b.
+func mix(a, b color.Color, t float64) color.RGBA {
+	ar, ag, ab, _ := a.RGBA()
+	br, bg, bb, _ := b.RGBA()
+	channel := func(x, y uint32) uint8 { return uint8(math.Round(((1-t)*float64(x) + t*float64(y)) / 0x101)) }
+	return color.RGBA{channel(ar, br), channel(ag, bg), channel(ab, bb), 0xff}
+}
