@@ -15,17 +15,18 @@ func NewPatcher[F Float](m *Mesh[F]) *Patcher[F] {
 }
 
 // Patch returns the triangles whose three vertices all lie within the given
-// number of edges of a vertex of triangle t. The next call reuses the slice.
-func (p *Patcher[F]) Patch(t int32, layers int) []int32 {
+// number of edges of one of the seed vertices. The patch of a triangle has its
+// three vertices as seeds. The next call reuses the slice.
+func (p *Patcher[F]) Patch(layers int, seeds ...int32) []int32 {
 	m := p.mesh
 	p.vertices, p.triangles = p.vertices[:0], p.triangles[:0]
-	p.reach(t)
+	p.reach(seeds)
 	for done := 0; layers > 0 && done < len(p.vertices); layers-- {
 		front := p.vertices[done:]
 		done = len(p.vertices)
 		for _, v := range front {
 			for _, s := range m.TrianglesAround(v) {
-				p.reach(s)
+				p.reach(m.triangles[s][:])
 			}
 		}
 	}
@@ -41,8 +42,8 @@ func (p *Patcher[F]) Patch(t int32, layers int) []int32 {
 	return p.triangles
 }
 
-func (p *Patcher[F]) reach(t int32) {
-	for _, v := range &p.mesh.triangles[t] {
+func (p *Patcher[F]) reach(vertices []int32) {
+	for _, v := range vertices {
 		if !p.reached[v] {
 			p.reached[v] = true
 			p.vertices = append(p.vertices, v)

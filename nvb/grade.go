@@ -75,11 +75,9 @@ func Grade[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], corners []Corner,
 
 // widthNear returns the largest diameter in the first few rings around v.
 func widthNear[F mesh.Float](m *mesh.Mesh[F], patcher *mesh.Patcher[F], v int32) (width float64) {
-	const rings = 2
-	for _, t := range m.TrianglesAround(v) {
-		for _, s := range patcher.Patch(t, rings) {
-			width = max(width, m.Diameter(s))
-		}
+	const rings = 3
+	for _, t := range patcher.Patch(rings, v) {
+		width = max(width, m.Diameter(t))
 	}
 	return width
 }

@@ -1,10 +1,6 @@
 package csr
 
-import (
-	"slices"
-
-	"github.com/swell/swell/internal/num"
-)
+import "github.com/swell/swell/internal/num"
 
 // Transpose returns Aᵀ. The rows of a need not be sorted.
 func (a *Matrix[F]) Transpose() *Matrix[F] {
@@ -123,39 +119,4 @@ func Complement(n int, taken []int32) []int32 {
 		}
 	}
 	return rest
-}
-
-// An Accumulator sums entries of one sparse row that arrive in any order.
-type Accumulator[F num.Float] struct {
-	sum  []F
-	seen []bool
-	cols []int32
-}
-
-// NewAccumulator returns an accumulator for rows of the given length.
-func NewAccumulator[F num.Float](cols int) *Accumulator[F] {
-	return &Accumulator[F]{sum: make([]F, cols), seen: make([]bool, cols)}
-}
-
-// Add adds v to column j.
-func (s *Accumulator[F]) Add(j int32, v F) {
-	if !s.seen[j] {
-		s.seen[j] = true
-		s.cols = append(s.cols, j)
-	}
-	s.sum[j] += v
-}
-
-// Flush appends the row to a, without its entries of magnitude below drop, and
-// starts a new one.
-func (s *Accumulator[F]) Flush(a *Matrix[F], drop F) {
-	slices.Sort(s.cols)
-	for _, j := range s.cols {
-		if v := s.sum[j]; !(num.Abs(v) < drop) {
-			a.Append(j, v)
-		}
-		s.sum[j], s.seen[j] = 0, false
-	}
-	s.cols = s.cols[:0]
-	a.EndRow()
 }

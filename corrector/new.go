@@ -1,0 +1,92 @@
+package corrector
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/mesh"
+)
+
+// New computes the corrected space of b on all processors. The work follows the
+// refined part of the mesh, and the result does not depend on their number. A
+// solver's failure comes as a [*PatchError].
+func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (*Space[F], error) {
+	d, err := s.define(b)
+	if err != nil {
+		return nil, err
+	}
+	l := newLayout(d)
+	var m method[F]
+	if s.Corrector == nil {
+		m = newCondensed(l)
+	} else if m, err = newPatchwise(ctx, l, s.Corrector); err != nil {
+		return nil, err
+	}
+	build, err := newBuilder(ctx, l, m)
+	if err != nil {
+		return nil, err
+	}
+	for done := 0; done < len(l.order); {
+		batch := l.batch(done)
+		if err := build.run(ctx, batch); err != nil {
+			return nil, err
+		}
+		if done += len(batch); s.Progress != nil {
+			s.Progress(done, len(l.order))
+		}
+	}
+	return newSpace(d, public(build.rows.finish()), build.histogram.stats(len(l.place))), nil
+}
+
+// A method is a way from patches to rows of the basis.
+type method[F mesh.Float] interface {
+	// prepare announces the triangles whose patches come next.
+	prepare(ctx context.Context, batch []int32) error
+	newSolver() solver[F]
+}
+
+// A solver is one worker's part of a method.
+type solver[F mesh.Float] interface {
+	// solve computes the correctors of triangle t on its patch r.
+	solve(ctx context.Context, t int32, r *region[F]) (*correction[F], error)
+	// basisFunction adds to row the hat of z less its shares of the corrections.
+	basisFunction(ctx context.Context, row *csr.Accumulator[F], z int32, shares []share[F]) error
+}
+
+// A correction holds the correctors of a triangle's first two hats, on unknowns
+// that the method numbers. The three hats sum to 1, so their correctors sum to 0.
+type correction[F mesh.Float] struct {
+	unknowns []int32
+	eta      [2][]F
+	filled   []int32 // the patch's triangles whose insides the unknowns leave out
+
+	size, iterations int
+	spent            time.Duration
+	waiting          int // hats that still need it
+}
+
+func newCorrection[F mesh.Float](unknowns []int32) *correction[F] {
+	n := len(unknowns)
+	values := make([]F, 2*n)
+	return &correction[F]{unknowns: slices.Clone(unknowns), eta: [2][]F{values[:n:n], values[n:]}}
+}
+
+// A share is the corrector of one hat in a correction.
+type share[F mesh.Float] struct {
+	*correction[F]
+	hat int
+}
+
+func (s share[F]) subtractFrom(sum *csr.Accumulator[F]) {
+	if s.hat < 2 {
+		for k, v := range s.eta[s.hat] {
+			sum.Add(s.unknowns[k], -v)
+		}
+		return
+	}
+	for k, u := range s.unknowns {
+		sum.Add(u, s.eta[0][k]+s.eta[1][k])
+	}
+}

@@ -1,0 +1,112 @@
+package corrector
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/mesh"
+)
+
+// DefaultOversampling suffices for the meshes of nvb.Grade.
+const DefaultOversampling = 2
+
+// ErrSettings marks settings that are out of range or do not fit the mesh.
+var ErrSettings = errors.New("invalid corrector settings")
+
+// Settings describe a corrected space and how to compute it. The zero value
+// gives κ = 1 and natural conditions on the whole boundary.
+type Settings[F mesh.Float] struct {
+	// Oversampling is the number of layers by which a patch extends its triangle,
+	// such as new(3). Nil means DefaultOversampling.
+	Oversampling *int
+	// Dirichlet lists the coarse edges on which correctors vanish.
+	Dirichlet []int32
+	// Kappa holds κ on each fine triangle, as assembly.Means gives it. Nil means 1.
+	Kappa []F
+	// Corrector solves the patches. Nil means the built-in direct solver, which
+	// shares work between patches and is much the fastest.
+	Corrector Corrector[F]
+	// Progress, if not nil, is told of the patches done, on the caller's goroutine.
+	Progress func(done, total int)
+}
+
+// A definition is all that a basis depends on.
+type definition[F mesh.Float] struct {
+	mesh         *mesh.Biscale[F]
+	oversampling int
+	dirichlet    []int32 // ascending
+	kappa        []F     // nil for 1
+}
+
+// define checks s and copies what it says about the basis.
+func (s Settings[F]) define(b *mesh.Biscale[F]) (definition[F], error) {
+	d := definition[F]{b, DefaultOversampling, slices.Compact(slices.Sorted(slices.Values(s.Dirichlet))), slices.Clone(s.Kappa)}
+	if s.Oversampling != nil {
+		d.oversampling = *s.Oversampling
+	}
+	if d.oversampling < 0 {
+		return d, fmt.Errorf("%w: the oversampling is %d; it must be 0 or more", ErrSettings, d.oversampling)
+	}
+	for _, e := range d.dirichlet {
+		if edges := len(b.Coarse().Edges()); e < 0 || int(e) >= edges {
+			return d, fmt.Errorf("%w: Dirichlet edge %d is outside 0 to %d", ErrSettings, e, edges-1)
+		}
+	}
+	if fine := len(b.Fine().Triangles()); d.kappa != nil && len(d.kappa) != fine {
+		return d, fmt.Errorf("%w: %d values of κ for %d fine triangles", ErrSettings, len(d.kappa), fine)
+	}
+	for t, kappa := range d.kappa {
+		if !num.Positive(kappa) {
+			return d, fmt.Errorf("%w: κ is %v on fine triangle %d at %v; it must be positive", ErrSettings, kappa, t, b.Fine().Centroid(int32(t)))
+		}
+	}
+	return d, nil
+}
+
+// A Space is a corrected space, and an [assembly.Space]. It is immutable and
+// safe to share.
+type Space[F mesh.Float] struct {
+	definition[F]
+	subspace[F]
+	stats Stats
+}
+
+func newSpace[F mesh.Float](d definition[F], basis *assembly.Matrix[F], stats Stats) *Space[F] {
+	return &Space[F]{d, newSubspace(d.mesh, basis), stats}
+}
+
+// Mesh returns the biscale mesh.
+func (s *Space[F]) Mesh() *mesh.Biscale[F] { return s.mesh }
+
+// Stats describes the work that went into s. It is zero for a loaded space.
+func (s *Space[F]) Stats() Stats { return s.stats }
+
+// A subspace has a basis function of the fine space for each coarse vertex.
+type subspace[F mesh.Float] struct {
+	coarse, fine *assembly.Lagrange[F]
+	basis        *assembly.Matrix[F]
+}
+
+func newSubspace[F mesh.Float](b *mesh.Biscale[F], basis *assembly.Matrix[F]) subspace[F] {
+	return subspace[F]{linear(b.Coarse()), linear(b.Fine()), basis}
+}
+
+func linear[F mesh.Float](m *mesh.Mesh[F]) *assembly.Lagrange[F] {
+	l, err := assembly.NewLagrange(m, 1)
+	if err != nil {
+		panic(err) // every mesh has this space
+	}
+	return l
+}
+
+// Coarse returns the linear functions on the coarse mesh.
+func (s subspace[F]) Coarse() *assembly.Lagrange[F] { return s.coarse }
+
+// Fine returns the linear functions on the fine mesh.
+func (s subspace[F]) Fine() *assembly.Lagrange[F] { return s.fine }
+
+// Basis returns Q, coarse by fine vertices. It must not be modified.
+func (s subspace[F]) Basis() *assembly.Matrix[F] { return s.basis }
