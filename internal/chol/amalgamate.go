@@ -61,15 +61,15 @@ func (an *analysis) placeFronts(t *tree, count int) {
 		free[s.front+1] = int(s.front)
 		t.fronts[s.front] = front{pivots: s.pivots, border: s.border, parent: above, descendants: s.fronts - 1}
 	}
-	first, borders, values := int32(0), 0, 0
+	first, borders := int32(0), 0
 	t.widest = 0
 	for i := range t.fronts {
 		fr := &t.fronts[i]
-		fr.first, fr.borderStart, fr.valueStart = first, borders, values
-		first, borders, values = first+fr.pivots, borders+int(fr.border), values+fr.entries()
+		fr.first, fr.borderStart = first, borders
+		first, borders = first+fr.pivots, borders+int(fr.border)
 		t.widest = max(t.widest, int(fr.border))
 	}
-	t.borders, t.size = num.Resize(t.borders, borders), values
+	t.borders = num.Resize(t.borders, borders)
 }
 
 // numberVariables numbers the steps front by front, keeping their order within each.

@@ -24,7 +24,11 @@ func BenchmarkCompute(b *testing.B) {
 		for b.Loop() {
 			require.NoError(b, f.Compute(b.Context(), a, Settings{}))
 		}
-		b.ReportMetric(float64(f.size)/float64(a.Rows), "entries/row")
+		entries := 0
+		for _, size := range f.chunks {
+			entries += size
+		}
+		b.ReportMetric(float64(entries)/float64(a.Rows), "entries/row")
 	})
 }
 

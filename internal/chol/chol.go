@@ -34,9 +34,9 @@ type Settings struct {
 type Factor[F num.Float] struct {
 	tree
 	settings Settings
-	values   []F // the rows of U right of the diagonal, front by front
-	pivots   []F // the diagonal of D
-	diagonal []F // of A, by variable
+	values   [][]F // the rows of U, in chunks
+	pivots   []F   // the diagonal of D
+	diagonal []F   // of A, by variable
 
 	ordering order.Workspace
 	analysis analysis
@@ -71,6 +71,9 @@ func (f *Factor[F]) Compute(ctx context.Context, a *csr.Matrix[F], s Settings) e
 	f.detachBranches()
 	return f.checkRoots()
 }
+
+// rows returns the values of U in fr.
+func (f *Factor[F]) rows(fr *front) []F { return f.values[fr.chunk][fr.valueStart:] }
 
 // Negative returns the number of negative pivots, which is the number of
 // negative eigenvalues.

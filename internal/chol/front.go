@@ -53,7 +53,7 @@ func (f *Factor[F]) eliminate(ctx context.Context, w *worker[F], a *csr.Matrix[F
 	} else if err := dense.LDLParallel(ctx, w.matrix, w.size, w.stride, int(fr.pivots), &w.work); err != nil {
 		return err
 	}
-	w.save(f.pivots[fr.first:][:fr.pivots], f.values[fr.valueStart:][:fr.entries()])
+	w.save(f.pivots[fr.first:][:fr.pivots], f.rows(fr))
 	w.pushUpdate(fr, border)
 	return f.checkPivots(fr)
 }

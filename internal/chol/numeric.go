@@ -13,9 +13,10 @@ const frontsPerCheck = 1 << 6 // of the context
 
 // factorize is the numeric phase.
 func (f *Factor[F]) factorize(ctx context.Context, a *csr.Matrix[F]) error {
-	f.values = num.Resize(f.values, f.size)
+	if err := f.allocate(ctx); err != nil {
+		return err
+	}
 	f.pivots, f.diagonal = num.Resize(f.pivots, a.Rows), num.Resize(f.diagonal, a.Rows)
-	preferHugePages(f.values)
 	f.worker.reset(a.Rows)
 	if f.settings.Serial || len(f.branches) == 0 {
 		return f.eliminateSpan(ctx, &f.worker, a, span{0, int32(len(f.fronts))})
@@ -32,6 +33,20 @@ func (f *Factor[F]) factorize(ctx context.Context, a *csr.Matrix[F]) error {
 		}
 	}
 	return nil
+}
+
+func (f *Factor[F]) allocate(ctx context.Context) error {
+	f.values = grow(f.values, len(f.chunks))
+	if !f.settings.Serial && len(f.chunks) > 1 {
+		return parallel.For(ctx, len(f.chunks), func(_, i int) error {
+			f.values[i] = grow(f.values[i][:0], f.chunks[i])
+			return nil
+		})
+	}
+	for i := 0; i < len(f.chunks) && ctx.Err() == nil; i++ {
+		f.values[i] = grow(f.values[i][:0], f.chunks[i])
+	}
+	return ctx.Err()
 }
 
 // eliminateBranches returns the update of each branch, by its root.

@@ -33,7 +33,7 @@ const shortRow = 16
 func (f *Factor[F]) forward(fronts span, y, scratch []F) {
 	for s := fronts.lo; s < fronts.hi; s++ {
 		fr := &f.fronts[s]
-		own, border, u := y[fr.first:][:fr.pivots], f.border(fr), f.values[fr.valueStart:]
+		own, border, u := y[fr.first:][:fr.pivots], f.border(fr), f.rows(fr)
 		forwardTriangle(own, u)
 		sum := scratch[:len(border)]
 		clear(sum)
@@ -65,7 +65,7 @@ func forwardTriangle[F num.Float](x, u []F) {
 func (f *Factor[F]) backward(fronts span, y, scratch []F) {
 	for s := fronts.hi - 1; s >= fronts.lo; s-- {
 		fr := &f.fronts[s]
-		own, border, u := y[fr.first:][:fr.pivots], f.border(fr), f.values[fr.valueStart:]
+		own, border, u := y[fr.first:][:fr.pivots], f.border(fr), f.rows(fr)
 		known := scratch[:len(border)]
 		for k, v := range border {
 			known[k] = y[v]

@@ -47,6 +47,7 @@ func (an *analysis) build(ctx context.Context, t *tree, g order.Graph) error {
 	an.placeFronts(t, an.amalgamate())
 	an.numberVariables(t)
 	an.sortBorders(t)
+	t.pack()
 	t.cut()
 	return ctx.Err()
 }

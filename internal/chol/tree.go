@@ -6,6 +6,9 @@ const (
 	largeSize = 40_000
 	// branchShare is the inverse of the largest share of U in one branch.
 	branchShare = 16
+	// chunkSize bounds the entries of U that are allocated at once, so that a large
+	// factor is cleared by all workers and can reuse freed memory.
+	chunkSize = 1 << 22
 )
 
 // A tree is the structure of a factor. Variables are numbered in the order of
@@ -15,8 +18,8 @@ type tree struct {
 	variable []int32 // the variable for each row of A
 	fronts   []front
 	borders  []int32
-	size     int // of U, in stored entries
-	widest   int // the longest border
+	chunks   []int // the entries in each
+	widest   int   // the longest border
 
 	// A large tree is cut into branches, which are independent subtrees, and the
 	// trunk of fronts above them.
@@ -32,8 +35,9 @@ type front struct {
 	border        int32 // the number of later variables in its rows of U
 	parent        int32
 	descendants   int32
+	chunk         int32
+	valueStart    int // in the chunk
 	borderStart   int
-	valueStart    int
 }
 
 // A span is the fronts from lo up to, but without, hi.
@@ -48,15 +52,32 @@ func (fr *front) entries() int { return fr.triangle() + int(fr.pivots)*int(fr.bo
 
 func (fr *front) triangle() int { return int(fr.pivots) * int(fr.pivots-1) / 2 }
 
+// pack assigns the fronts' values to chunks.
+func (t *tree) pack() {
+	t.chunks = append(t.chunks[:0], 0)
+	for s := range t.fronts {
+		fr := &t.fronts[s]
+		if t.chunks[len(t.chunks)-1]+fr.entries() > chunkSize {
+			t.chunks = append(t.chunks, 0)
+		}
+		fr.chunk = int32(len(t.chunks) - 1)
+		fr.valueStart = t.chunks[fr.chunk]
+		t.chunks[fr.chunk] += fr.entries()
+	}
+}
+
 // cut chooses the branches and the trunk.
 func (t *tree) cut() {
 	t.branches, t.trunk = t.branches[:0], t.trunk[:0]
 	if len(t.row) <= largeSize {
 		return
 	}
+	before := make([]int, len(t.fronts)+1) // the entries before each front
+	for s := range t.fronts {
+		before[s+1] = before[s] + t.fronts[s].entries()
+	}
 	small := func(s int32) bool {
-		fr := &t.fronts[s]
-		return fr.valueStart+fr.entries()-t.fronts[s-fr.descendants].valueStart <= t.size/branchShare
+		return before[s+1]-before[s-t.fronts[s].descendants] <= before[len(t.fronts)]/branchShare
 	}
 	for s := range int32(len(t.fronts)) {
 		switch fr := &t.fronts[s]; {
