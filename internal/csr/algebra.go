@@ -1,6 +1,10 @@
 package csr
 
-import "github.com/swell/swell/internal/num"
+import (
+	"slices"
+
+	"github.com/swell/swell/internal/num"
+)
 
 // Transpose returns Aᵀ. The rows of a need not be sorted.
 func (a *Matrix[F]) Transpose() *Matrix[F] {
@@ -119,4 +123,24 @@ func Complement(n int, taken []int32) []int32 {
 		}
 	}
 	return rest
+}
+
+// Scaled returns alpha A, which shares its pattern with a.
+func (a *Matrix[F]) Scaled(alpha F) *Matrix[F] {
+	b := *a
+	b.Val = make([]F, len(a.Val))
+	for k, v := range a.Val {
+		b.Val[k] = alpha * v
+	}
+	return &b
+}
+
+// AddDiagonal adds d(i) to each diagonal entry (i, i) that a stores.
+func (a *Matrix[F]) AddDiagonal(d func(i int) F) {
+	for i := range a.Rows {
+		cols, vals := a.Row(i)
+		if k := slices.Index(cols, int32(i)); k >= 0 {
+			vals[k] += d(i)
+		}
+	}
 }

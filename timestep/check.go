@@ -1,0 +1,78 @@
+package timestep
+
+import (
+	"fmt"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/parallel"
+)
+
+func invalid(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
+}
+
+func raw[F num.Float](a *assembly.Matrix[F]) *csr.Matrix[F] { return (*csr.Matrix[F])(a) }
+
+func (s System[F]) check() error {
+	if s.Mass == nil || s.Stiffness == nil {
+		return invalid("a system needs a mass and a stiffness matrix")
+	}
+	n := s.Stiffness.Rows
+	for k, i := range s.Fixed {
+		if i < 0 || int(i) >= n || k > 0 && i <= s.Fixed[k-1] {
+			return invalid("fixed unknown %d is out of order or outside 0 to %d", i, n-1)
+		}
+	}
+	return parallel.All(
+		func() error { return checkMatrix("stiffness", raw(s.Stiffness), n) },
+		func() error { return checkMatrix("mass", raw(s.Mass), n) },
+		func() error { return checkMatrix("damping", raw(s.Damping), n) })
+}
+
+func checkMatrix[F num.Float](name string, a *csr.Matrix[F], n int) error {
+	if a == nil {
+		return nil
+	}
+	if a.Rows != n || a.Cols != n {
+		return invalid("the %s matrix is %d×%d, not %d×%d", name, a.Rows, a.Cols, n, n)
+	}
+	if err := a.Check(); err != nil {
+		return invalid("the %s matrix: %v", name, err)
+	}
+	if i, j, found := a.Asymmetry(1000 * num.Eps[F]()); found {
+		return invalid("the %s matrix is not symmetric at (%d, %d)", name, i, j)
+	}
+	return nil
+}
+
+// check verifies p for n unknowns, of which some are fixed.
+func (p Problem[F]) check(n, fixed int, stable float64) error {
+	if !num.Positive(p.Step) || p.Steps < 1 {
+		return invalid("%d steps of %v; both must be positive", p.Steps, p.Step)
+	}
+	if p.Step > stable {
+		return fmt.Errorf("%w: %.6g is above the limit of %.6g; take more steps or use Crank–Nicolson", ErrUnstable, p.Step, stable)
+	}
+	names := [...]string{"Initial", "Velocity", "Acceleration"}
+	for k, x := range [...][]F{p.Initial, p.Velocity, p.Acceleration} {
+		if err := checkVector(names[k], x, n); x != nil && err != nil {
+			return err
+		}
+	}
+	if err := p.Load.check("Load", n); err != nil {
+		return err
+	}
+	return p.Boundary.check("Boundary", fixed)
+}
+
+func checkVector[F num.Float](name string, x []F, n int) error {
+	if len(x) != n {
+		return invalid("%s has %d entries, not %d", name, len(x), n)
+	}
+	if i := num.FirstNonFinite(x); i >= 0 {
+		return fmt.Errorf("%w: entry %d of %s is %v", assembly.ErrNotFinite, i, name, x[i])
+	}
+	return nil
+}

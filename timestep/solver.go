@@ -1,0 +1,134 @@
+package timestep
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/swell/swell/internal/amg"
+	"github.com/swell/swell/internal/blocked"
+	"github.com/swell/swell/internal/chol"
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/krylov"
+	"github.com/swell/swell/internal/num"
+)
+
+// A Solver says how a scheme solves its linear systems. The zero value is sparse
+// Cholesky, factored once for each length of step.
+type Solver struct {
+	// Iterative picks conjugate gradients, which need less memory.
+	Iterative bool
+	// Tolerance is their relative residual; zero means 10ε. MaxIterations bounds
+	// them; zero means a generous bound. Both are errors unless Iterative is set.
+	Tolerance     float64
+	MaxIterations int
+}
+
+func (s Solver) check() error {
+	if !(s.Tolerance >= 0 && s.Tolerance < 1) || s.MaxIterations < 0 {
+		return invalid("a tolerance of %v with %d iterations; the first must be in [0, 1) and the second not negative", s.Tolerance, s.MaxIterations)
+	}
+	if !s.Iterative && s != (Solver{}) {
+		return invalid("a direct solver has no tolerance or iterations; set Iterative")
+	}
+	return nil
+}
+
+func (s Solver) settings() krylov.Settings {
+	return krylov.Settings{Tolerance: s.Tolerance, MaxIterations: s.MaxIterations}
+}
+
+// A stepMatrix is the matrix of an implicit step, ready for solves on the free
+// unknowns. It is immutable.
+type stepMatrix[F num.Float] struct {
+	scheme          *implicitScheme[F]
+	free            []int32        // places, in the order of the factor and the hierarchy
+	coupling        *csr.Matrix[F] // the rows of the fixed unknowns, by place
+	inverseDiagonal []F
+
+	factor    *chol.Factor[F]    // if direct
+	matrix    *blocked.Matrix[F] // if iterative
+	hierarchy *amg.Hierarchy[F]  // if iterative with stiffness
+}
+
+func (s *implicitScheme[F]) newStepMatrix(ctx context.Context, a *csr.Matrix[F]) (m *stepMatrix[F], err error) {
+	free, layout := csr.Complement(a.Rows, s.system.Fixed), s.stiffness.Layout
+	diagonal := a.Diagonal()
+	m = &stepMatrix[F]{scheme: s, coupling: s.fixedRows(a), inverseDiagonal: s.inverse(blocked.Arranged(layout, diagonal))}
+	for _, i := range free {
+		if diagonal[i] <= 0 {
+			return nil, invalid("the mass matrix is not positive at row %d", i)
+		}
+		m.free = append(m.free, layout.Place[i])
+	}
+	switch {
+	case !s.solver.Iterative:
+		m.factor = new(chol.Factor[F])
+		err = m.factor.Compute(ctx, a.Submatrix(free, free), chol.Settings{})
+	case s.theta != 0:
+		m.hierarchy = new(amg.Hierarchy[F])
+		err = m.hierarchy.Compute(ctx, a.Submatrix(free, free))
+	}
+	if err == nil && s.solver.Iterative {
+		m.matrix, err = blocked.New(ctx, a, layout)
+	}
+	return m, solveError(ctx, err)
+}
+
+func solveError(ctx context.Context, err error) error {
+	if err == nil || ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return fmt.Errorf("%w: %v", ErrSolve, err) //nolint:errorlint // the cause's type is internal
+}
+
+// A linearSolver is one run's use of a stepMatrix.
+type linearSolver[F num.Float] struct {
+	*stepMatrix[F]
+	apply, precondition krylov.Operator[F]
+	cg                  krylov.CG[F]
+	rhs, compact, work  []F
+	cycle               amg.Work[F]
+}
+
+func (m *stepMatrix[F]) newSolver(product *blocked.Multiplier[F]) *linearSolver[F] {
+	s := &linearSolver[F]{stepMatrix: m, compact: make([]F, len(m.free))}
+	s.cg.Settings = m.scheme.solver.settings()
+	s.apply = func(dst, x []F) {
+		product.Mul(dst, m.matrix, x)
+		m.scheme.clearFixed(dst)
+	}
+	s.precondition = s.invert
+	return s
+}
+
+// invert applies the factor, or else the preconditioner, to the free unknowns.
+func (s *linearSolver[F]) invert(dst, x []F) {
+	if s.factor == nil && s.hierarchy == nil {
+		multiply(dst, s.inverseDiagonal, x)
+		return
+	}
+	for k, p := range s.free {
+		s.compact[k] = x[p]
+	}
+	if s.factor != nil {
+		s.factor.Solve(s.compact, &s.work)
+	} else {
+		s.hierarchy.Cycle(s.compact, s.compact, &s.cycle)
+	}
+	clear(dst)
+	for k, p := range s.free {
+		dst[p] = s.compact[k]
+	}
+}
+
+// solve improves the guess x, which is zero at the fixed unknowns, to the solution.
+func (s *linearSolver[F]) solve(ctx context.Context, x, b []F) error {
+	if s.factor != nil {
+		s.invert(x, b)
+		return nil
+	}
+	s.rhs = append(s.rhs[:0], b...)
+	s.scheme.clearFixed(s.rhs)
+	_, err := s.cg.Solve(ctx, s.apply, s.precondition, x, s.rhs)
+	return solveError(ctx, err)
+}
