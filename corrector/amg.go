@@ -40,7 +40,7 @@ func (s *AMG[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (iterations 
 	}
 	w := borrow[amgWork[F]](&s.workspaces)
 	defer func() {
-		w.stiffness, w.constraint, w.inverse.constraint, w.inverse.coarse = nil, nil, nil, nil
+		w.inverse.coarse = nil
 		s.workspaces.Put(w)
 	}()
 	w.gmres.Tolerance, w.maxIterations = s.Tolerance, cmp.Or(s.MaxIterations, amgIterations)
@@ -51,7 +51,7 @@ func (s *AMG[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (iterations 
 // its rows weighted, which frees the residual's norm of the units and the
 // contrast of κ.
 type amgWork[F mesh.Float] struct {
-	stiffness, constraint *csr.Matrix[F]
+	stiffness, constraint csr.Matrix[F] // without their zeros
 	maxIterations         int
 
 	gmres            krylov.GMRES[F]
@@ -61,8 +61,9 @@ type amgWork[F mesh.Float] struct {
 }
 
 func (w *amgWork[F]) solve(ctx context.Context, p *Patch[F], eta [][]F) (int, error) {
-	w.stiffness, w.constraint = raw(p.Stiffness), raw(p.Constraint)
-	if err := w.inverse.compute(ctx, p); err != nil {
+	copyNonzeros(&w.stiffness, raw(p.Stiffness))
+	copyNonzeros(&w.constraint, raw(p.Constraint))
+	if err := w.inverse.compute(ctx, &w.stiffness, &w.constraint, raw(p.CoarseStiffness), p.Floating); err != nil {
 		return 0, singular(ctx, err)
 	}
 	w.setWeights()
@@ -79,6 +80,20 @@ func (w *amgWork[F]) solve(ctx context.Context, p *Patch[F], eta [][]F) (int, er
 		copy(eta[k], w.x[:len(load)])
 	}
 	return total, nil
+}
+
+// copyNonzeros leaves out the zeros of a. Each right angle in the mesh makes one.
+func copyNonzeros[F mesh.Float](dst, a *csr.Matrix[F]) {
+	dst.Reset(a.Cols)
+	for i := range a.Rows {
+		cols, vals := a.Row(i)
+		for k, v := range vals {
+			if v != 0 {
+				dst.Append(cols[k], v)
+			}
+		}
+		dst.EndRow()
+	}
 }
 
 // iterate solves for w.b, changing to a dearer preconditioner if the cheap one
@@ -130,9 +145,14 @@ func (w *amgWork[F]) apply(dst, x []F) {
 	n := w.stiffness.Rows
 	w.stiffness.MulVec(dst[:n], x[:n])
 	for i, nu := range x[n:] {
-		w.constraint.AddRow(dst, nu, i)
+		var sum F
+		cols, vals := w.constraint.Row(i)
+		for k, j := range cols {
+			sum += vals[k] * x[j]
+			dst[j] += vals[k] * nu
+		}
+		dst[n+i] = sum
 	}
-	w.constraint.MulVec(dst[n:], x[:n])
 	for i, weight := range w.weight {
 		dst[i] *= weight
 	}

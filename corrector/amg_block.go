@@ -47,12 +47,11 @@ type blockInverse[F mesh.Float] struct {
 	product []F
 }
 
-// compute prepares the form that suits the size of p.
-func (b *blockInverse[F]) compute(ctx context.Context, p *Patch[F]) error {
-	a := raw(p.Stiffness)
-	b.form, b.constraint, b.coarse = coarseTriangular, raw(p.Constraint), raw(p.CoarseStiffness)
+// compute prepares the form that suits the size of the patch.
+func (b *blockInverse[F]) compute(ctx context.Context, a, constraint, coarse *csr.Matrix[F], floating bool) error {
+	b.form, b.constraint, b.coarse = coarseTriangular, constraint, coarse
 	k := b.constraint.Rows
-	if p.Floating && k > 0 {
+	if floating && k > 0 {
 		a, b.coarse = tiedDown(a), tiedDown(b.coarse)
 	}
 	b.product = num.Resize(b.product, k)
@@ -69,8 +68,9 @@ func (b *blockInverse[F]) compute(ctx context.Context, p *Patch[F]) error {
 // change of rank one removes the null space of a floating patch.
 func tiedDown[F mesh.Float](a *csr.Matrix[F]) *csr.Matrix[F] {
 	tied := *a
-	tied.Val = slices.Clone(a.Val)
-	tied.Val[slices.Index(a.Val, slices.Max(a.Val))] *= 2
+	if tied.Val = slices.Clone(a.Val); len(a.Val) > 0 {
+		tied.Val[slices.Index(a.Val, slices.Max(a.Val))] *= 2
+	}
 	return &tied
 }
 

@@ -43,7 +43,7 @@ func (h *Hierarchy[F]) Compute(ctx context.Context, a *csr.Matrix[F]) error {
 		}
 		b.noise[i] = F(noiseLevel*num.Eps[F]()) * row.diagonal
 	}
-	for {
+	for damping := F(fineDamping); ; damping = coarseDamping {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -53,7 +53,7 @@ func (h *Hierarchy[F]) Compute(ctx context.Context, a *csr.Matrix[F]) error {
 		if l.coarseSize == 0 {
 			break
 		}
-		b.smoothProlongator(a, l.coarseSize)
+		b.smoothProlongator(a, l.coarseSize, damping)
 		b.fillTransfer(l, a)
 		if err := ctx.Err(); err != nil {
 			return err

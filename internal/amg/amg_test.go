@@ -78,6 +78,12 @@ func stayLevel[F num.Float](t *testing.T) {
 	}
 }
 
+// Like a matrix of high degree, A + A² has entries of both signs.
+func TestWideStencil(t *testing.T) {
+	a := testmat.GridLaplacian[float64](testmat.Grid{NX: 60, NY: 60, Triangles: true})
+	assert.LessOrEqual(t, iterations(t, csr.Add(a, 1, csr.Mul(a, a))), 15)
+}
+
 func TestCycleIsSymmetricAndPositive(t *testing.T) {
 	prop.Check(t, symmetricAndPositive[float32], symmetricAndPositive[float64])
 }

@@ -6,8 +6,9 @@ import (
 )
 
 const (
-	// damping is the weight of the Jacobi step that smooths the prolongator.
-	damping = 2.0 / 3
+	// The weight of the Jacobi step that smooths the prolongator is 4/3 over the
+	// spectral radius of D⁻¹A, which is up to 2, and less on the coarse levels.
+	fineDamping, coarseDamping = 2.0 / 3, 0.85
 	// noiseLevel times ε times a diagonal entry is the rounding error of a row.
 	noiseLevel = 2
 	// keptRows is the size up to which a hierarchy keeps its builder. Above it,
@@ -52,7 +53,7 @@ func (b *builder[F]) fillSmoother(l *level[F], a *csr.Matrix[F]) {
 // smoothProlongator sets P to the groups' indicator functions after a damped
 // Jacobi step. The step uses the strong entries alone, the weak ones being
 // moved to the diagonal, which keeps P sparse and the constants in its range.
-func (b *builder[F]) smoothProlongator(a *csr.Matrix[F], groups int) {
+func (b *builder[F]) smoothProlongator(a *csr.Matrix[F], groups int, damping F) {
 	b.sum.start(&b.p, groups)
 	for i, row := range b.rows {
 		diagonal := max(row.sum, 0)
@@ -138,9 +139,8 @@ func (s *rowSum[F]) add(j int32, v F) {
 
 // addRow adds alpha times row i of a.
 func (s *rowSum[F]) addRow(alpha F, a *csr.Matrix[F], i int32) {
-	cols, vals := a.Row(int(i))
-	for k, j := range cols {
-		s.add(j, alpha*vals[k])
+	for k := a.RowStart[i]; k < a.RowStart[i+1]; k++ {
+		s.add(a.Col[k], alpha*a.Val[k])
 	}
 }
 

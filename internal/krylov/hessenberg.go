@@ -62,7 +62,8 @@ func (h *hessenberg) residual() float64 { return math.Abs(h.rhs[h.size()]) }
 
 // solution returns the minimizer y, valid until the next call on h.
 func (h *hessenberg) solution() []float64 {
-	y := append(h.result[:0], h.rhs[:h.size()]...)
+	y := num.Resize(h.result, h.size())
+	copy(y, h.rhs)
 	for j := len(y) - 1; j >= 0; j-- {
 		column := h.column(j)
 		y[j] /= column[j]
