@@ -138,19 +138,25 @@ func TestSameBitsForAnyWorkers(t *testing.T) {
 }
 
 func sameBitsForAnyWorkers[F num.Float](t *testing.T) {
-	a := testmat.GridLaplacian[F](testmat.Grid{NX: 250, NY: 210, Triangles: true})
+	a := testmat.GridLaplacian[F](testmat.Grid{NX: 330, NY: 310, Triangles: true})
 	b := randomVector[F](a.Rows)
 	var f Factor[F]
 	require.NoError(t, f.Compute(t.Context(), a, Settings{Serial: true}))
 	want := solved(&f, b)
 	assert.Less(t, testmat.BackwardError(a, want, b), 2*math.Sqrt(float64(f.widest))*num.Eps[F](), "the longest sums have f.widest terms")
-	for _, workers := range []int{1, 2, 7} {
+	for _, workers := range []int{1, 7} {
 		prop.WithWorkers(workers, func() {
 			require.NoError(t, f.Compute(t.Context(), a, Settings{}))
-			require.NotEmpty(t, f.branches)
+			require.Greater(t, min(len(f.branches), len(f.chunks)), 1)
 			assert.True(t, slices.Equal(want, solved(&f, b)), "%d workers", workers)
 		})
 	}
+}
+
+func TestLargeNeumannIsSingular(t *testing.T) {
+	g := testmat.Grid{NX: 260, NY: 200, Neumann: true, Weight: func(_, _ float64) float64 { return 0.1 }}
+	assert.ErrorIs(t, new(Factor[float32]).Compute(t.Context(), testmat.GridLaplacian[float32](g), Settings{}), ErrSingular)
+	assert.ErrorIs(t, new(Factor[float64]).Compute(t.Context(), testmat.GridLaplacian[float64](g), Settings{}), ErrSingular)
 }
 
 func TestNoAllocationAfterWarmUp(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 )
 
 // leafSize is the size up to which a part is left to minimum degree.
-const leafSize = 8000
+const leafSize = 16_000
 
 // A part is a subgraph that fills its own stretch of the order. Its first
 // len(order) vertices are its own. The others, its halo, lie on the separators
