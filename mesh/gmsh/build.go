@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math/bits"
 	"slices"
 	"strconv"
 
@@ -17,19 +16,19 @@ import (
 type numbering struct {
 	*parser
 	vertexOf   []int32 // of each node, or -1
-	used       []node  // the node of each vertex
+	used       []int32 // the node of each vertex
 	triangleOf []int32 // of each listed triangle
 	triangles  [][3]int32
 }
 
 func build[F mesh.Float](p *parser) (*mesh.Mesh[F], error) {
-	if len(p.elements[2]) == 0 {
+	if p.elements[2].len == 0 {
 		return nil, fmt.Errorf("%w: it has no triangles; mesh with gmsh -2, and if there are physical groups add a Physical Surface, since Gmsh saves only their elements",
 			ErrUnsupported)
 	}
 	n := &numbering{parser: p}
 	n.numberVertices()
-	if err := checkPlanar(n.used); err != nil {
+	if err := n.checkPlanar(); err != nil {
 		return nil, err
 	}
 	n.numberTriangles()
@@ -38,63 +37,65 @@ func build[F mesh.Float](p *parser) (*mesh.Mesh[F], error) {
 		return nil, err
 	}
 	vertices := make([]mesh.Point[F], len(n.used))
-	for v, u := range n.used {
+	for v, i := range n.used {
+		u := n.nodes.at(i)
 		vertices[v] = mesh.Point[F]{X: F(u.position[0]), Y: F(u.position[1])}
 	}
 	m, err := mesh.New(vertices, n.triangles, groups...)
-	return m, n.inFileTerms(err)
+	if err != nil {
+		return nil, n.inFileTerms(err)
+	}
+	if t, found := overlapping(m); found {
+		e := n.element(t)
+		return nil, errorAt(e.at, mesh.ErrInvalid,
+			"surfaces overlap at element %d, near %v; join them with BooleanFragments, or list the inner Curve Loop as a hole of the outer Plane Surface",
+			e.tag, m.Centroid(t))
+	}
+	return m, nil
 }
 
 // numberVertices drops the nodes that no triangle uses.
 func (n *numbering) numberVertices() {
-	n.vertexOf = num.Filled(len(n.nodes.list), int32(-1))
-	for _, e := range n.elements[2] {
+	n.vertexOf = num.Filled(int(n.nodes.len), int32(-1))
+	for _, e := range n.elements[2].all() {
 		for _, i := range e.corners {
 			n.vertexOf[i] = 0
 		}
 	}
-	n.used = n.nodes.list[:0]
-	for i, u := range n.nodes.list {
+	n.used = make([]int32, 0, n.nodes.len)
+	for i := range n.nodes.len {
 		if n.vertexOf[i] == 0 {
 			n.vertexOf[i] = int32(len(n.used))
-			n.used = append(n.used, u)
+			n.used = append(n.used, i)
 		}
 	}
 }
 
-// numberTriangles merges triangles that have the same corners, by a hash table
-// with linear probing.
+// numberTriangles merges triangles that have the same corners. It chains them
+// by their middle vertex, which is rarely the hub of a fan.
 func (n *numbering) numberTriangles() {
-	listed := n.elements[2]
-	n.triangleOf, n.triangles = make([]int32, len(listed)), make([][3]int32, 0, len(listed))
-	width := bits.Len(uint(2 * len(listed)))
-	table := make([]int32, 1<<width) // triangle + 1
-	for i, e := range listed {
+	listed := &n.elements[2]
+	n.triangleOf, n.triangles = make([]int32, listed.len), make([][3]int32, 0, listed.len)
+	first, next := num.Filled(len(n.used), int32(-1)), make([]int32, 0, listed.len)
+	for i, e := range listed.all() {
 		z := [3]int32{n.vertexOf[e.corners[0]], n.vertexOf[e.corners[1]], n.vertexOf[e.corners[2]]}
 		set := ascending(z)
-		slot := hash(set) >> (64 - width)
-		for table[slot] != 0 && ascending(n.triangles[table[slot]-1]) != set {
-			slot = (slot + 1) & (1<<width - 1)
+		t := first[set[1]]
+		for t >= 0 && ascending(n.triangles[t]) != set {
+			t = next[t]
 		}
-		if table[slot] == 0 {
-			n.triangles = append(n.triangles, z)
-			table[slot] = int32(len(n.triangles))
+		if t < 0 {
+			t = int32(len(n.triangles))
+			n.triangles, next = append(n.triangles, z), append(next, first[set[1]])
+			first[set[1]] = t
 		}
-		n.triangleOf[i] = table[slot] - 1
+		n.triangleOf[i] = t
 	}
 }
 
 func ascending(z [3]int32) [3]int32 {
 	lo, hi := min(z[0], z[1], z[2]), max(z[0], z[1], z[2])
 	return [3]int32{lo, z[0] + z[1] + z[2] - lo - hi, hi}
-}
-
-func hash(z [3]int32) (h uint64) {
-	const golden = 0x9e3779b97f4a7c15
-	for _, v := range z {
-		h = (h ^ h>>32 + uint64(v)) * golden
-	}
-	return h
 }
 
 // meshGroups returns the groups that have members.
@@ -104,18 +105,9 @@ func (n *numbering) meshGroups() ([]mesh.Group, error) {
 	byKey := func(a, b *group) int { return cmp.Or(cmp.Compare(a.dim, b.dim), cmp.Compare(a.tag, b.tag)) }
 	for _, g := range slices.SortedFunc(maps.Values(n.groups), byKey) {
 		out := mesh.Group{Name: g.name, Tag: g.tag, Dim: g.dim}
-		for _, i := range g.members {
-			if g.dim == 2 {
-				out.Triangles = push(out.Triangles, n.triangleOf[i])
-				continue
-			}
-			switch e := n.elements[g.dim][i]; {
-			case g.dim == 0 && n.vertexOf[e.corners[0]] >= 0:
-				out.Vertices = append(out.Vertices, n.vertexOf[e.corners[0]])
-			case g.dim == 1 && edges[undirected(e.corners[0], e.corners[1])]:
-				out.Edges = append(out.Edges, [2]int32{n.vertexOf[e.corners[0]], n.vertexOf[e.corners[1]]})
-			default:
-				return nil, strayElement(e, out)
+		for _, run := range g.members {
+			if err := n.addMembers(&out, run[0], run[1], edges); err != nil {
+				return nil, err
 			}
 		}
 		if out.Len() > 0 {
@@ -123,6 +115,31 @@ func (n *numbering) meshGroups() ([]mesh.Group, error) {
 		}
 	}
 	return groups, nil
+}
+
+// addMembers adds the elements lo ≤ i < hi of its dimension to g.
+func (n *numbering) addMembers(g *mesh.Group, lo, hi int32, edges map[[2]int32]bool) error {
+	if g.Dim == 2 {
+		g.Triangles = append(g.Triangles, n.triangleOf[lo:hi]...)
+		return nil
+	}
+	for i := lo; i < hi; i++ {
+		e := n.elements[g.Dim].at(i)
+		switch a, b := e.corners[0], e.corners[1]; {
+		case g.Dim == 0 && n.vertexOf[a] >= 0:
+			g.Vertices = append(g.Vertices, n.vertexOf[a])
+		case g.Dim == 1 && edges[undirected(a, b)]:
+			g.Edges = append(g.Edges, [2]int32{n.vertexOf[a], n.vertexOf[b]})
+		default:
+			return strayElement(e, g)
+		}
+	}
+	return nil
+}
+
+// element returns the first listing of triangle t.
+func (n *numbering) element(t int32) *element {
+	return n.elements[2].at(int32(slices.Index(n.triangleOf, t)))
 }
 
 // inFileTerms restates an error of package mesh with the file's tags.
@@ -134,9 +151,9 @@ func (n *numbering) inFileTerms(err error) error {
 		return err
 	}
 	return flaw.Renamed(
-		func(v int32) string { return strconv.FormatUint(n.used[v].tag, 10) },
+		func(v int32) string { return strconv.FormatUint(n.nodes.at(n.used[v]).tag, 10) },
 		func(t int32) string {
-			e := n.elements[2][slices.Index(n.triangleOf, t)]
+			e := n.element(t)
 			return fmt.Sprintf("%d (%v)", e.tag, e.at)
 		})
 }

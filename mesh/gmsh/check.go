@@ -7,21 +7,22 @@ import (
 )
 
 // checkPlanar lets z vary by the noise of a CAD kernel, a millionth of the width.
-func checkPlanar(nodes []node) error {
-	var lowest, highest [3]int
-	for i := range nodes {
-		for axis, x := range &nodes[i].position {
-			if x < nodes[lowest[axis]].position[axis] {
-				lowest[axis] = i
-			} else if x > nodes[highest[axis]].position[axis] {
-				highest[axis] = i
+func (n *numbering) checkPlanar() error {
+	first := n.nodes.at(n.used[0])
+	lowest := [3]*node{first, first, first}
+	highest := lowest
+	for _, i := range n.used {
+		u := n.nodes.at(i)
+		for axis, x := range &u.position {
+			if x < lowest[axis].position[axis] {
+				lowest[axis] = u
+			} else if x > highest[axis].position[axis] {
+				highest[axis] = u
 			}
 		}
 	}
-	extent := func(axis int) float64 {
-		return nodes[highest[axis]].position[axis] - nodes[lowest[axis]].position[axis]
-	}
-	low, high := nodes[lowest[2]], nodes[highest[2]]
+	extent := func(axis int) float64 { return highest[axis].position[axis] - lowest[axis].position[axis] }
+	low, high := lowest[2], highest[2]
 	if extent(2) <= 1e-6*max(extent(0), extent(1))+1e-14*math.Abs(high.position[2]) {
 		return nil
 	}
@@ -32,12 +33,12 @@ func checkPlanar(nodes []node) error {
 
 // taggedEdges returns the edges of triangles between nodes of physical curves.
 func (p *parser) taggedEdges() map[[2]int32]bool {
-	onCurve := make([]bool, len(p.nodes.list))
-	for _, e := range p.elements[1] {
+	onCurve := make([]bool, p.nodes.len)
+	for _, e := range p.elements[1].all() {
 		onCurve[e.corners[0]], onCurve[e.corners[1]] = true, true
 	}
-	edges := make(map[[2]int32]bool, len(p.elements[1]))
-	for _, e := range p.elements[2] {
+	edges := make(map[[2]int32]bool, p.elements[1].len)
+	for _, e := range p.elements[2].all() {
 		a := e.corners[2]
 		for _, b := range e.corners {
 			if onCurve[a] && onCurve[b] {
@@ -51,7 +52,7 @@ func (p *parser) taggedEdges() map[[2]int32]bool {
 
 func undirected(a, b int32) [2]int32 { return [2]int32{min(a, b), max(a, b)} }
 
-func strayElement(e element, g mesh.Group) error {
+func strayElement(e *element, g *mesh.Group) error {
 	return errorAt(e.at, mesh.ErrInvalid,
 		"element %d of Physical %[2]s %v is no %s of a triangle; embed it with %[2]s{…} In Surface{…}, add its surface to a Physical Surface, or take it out of the group",
 		e.tag, entityNames[g.Dim], g, [2]string{"vertex", "edge"}[g.Dim])

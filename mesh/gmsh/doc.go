@@ -10,7 +10,8 @@
 // one that is listed twice counts once. Elements of higher order are reduced to
 // their corners. The vertices are the nodes that triangles use, in the file's
 // order. Nodes at one position stay distinct, so surfaces that touch without
-// sharing a curve are parted by a slit. The partitions in a file form one mesh.
+// sharing a curve are parted by a slit; surfaces that overlap are an error. The
+// partitions in a file form one mesh.
 //
 // # Groups
 //

@@ -86,8 +86,8 @@ func (p *parser) endElement(from origin, k kind, owner entity) {
 			p.failAt(from.at, ErrFormat, "element %d has node %d, which no $Nodes section before it lists", from.tag, tag)
 		}
 	}
+	i := p.elements[k.dim].add(e)
 	for _, g := range owner.groups {
-		g.members = push(g.members, int32(len(p.elements[k.dim])))
+		g.include(i)
 	}
-	p.elements[k.dim] = push(p.elements[k.dim], e)
 }

@@ -14,7 +14,16 @@ var entityNames = [4]string{"Point", "Curve", "Surface", "Volume"}
 type group struct {
 	key
 	name    string
-	members []int32 // indices into the elements of its dimension
+	members [][2]int32 // ranges of the elements of its dimension
+}
+
+// include adds element i, which comes after all members.
+func (g *group) include(i int32) {
+	if n := len(g.members); n > 0 && g.members[n-1][1] == i {
+		g.members[n-1][1]++
+	} else {
+		g.members = append(g.members, [2]int32{i, i + 1})
+	}
 }
 
 // An entity is a part of the geometry, whose elements share their groups.

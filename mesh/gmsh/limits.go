@@ -3,7 +3,6 @@ package gmsh
 import (
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/swell/swell/mesh"
 )
@@ -50,13 +49,4 @@ func (s *scanner) take(l *limit, n uint64) {
 	if s.announce(l, n); s.err == nil {
 		l.taken += n
 	}
-}
-
-// push is append with doubling. Lists grow with what has been read, never from
-// a count in the file, and append's smaller steps would copy them five times.
-func push[T any](list []T, item T) []T {
-	if len(list) == cap(list) {
-		list = slices.Grow(list, max(len(list), 16))
-	}
-	return append(list, item)
 }

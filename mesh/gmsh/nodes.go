@@ -1,6 +1,10 @@
 package gmsh
 
-import "github.com/swell/swell/internal/num"
+import (
+	"math"
+
+	"github.com/swell/swell/internal/num"
+)
 
 // An origin says how the file calls a node or an element, and where.
 type origin struct {
@@ -16,32 +20,34 @@ type node struct {
 // A nodeList finds nodes by tag: in a table while the tags are small enough to
 // keep that in proportion to the list, and in a map beyond.
 type nodeList struct {
-	list   []node
-	dense  []int32 // index + 1
+	list[node]
+	dense  list[int32] // index + 1
 	sparse map[uint64]int32
 }
 
 func (l *nodeList) find(tag uint64) (index int32, ok bool) {
-	if tag < uint64(len(l.dense)) && l.dense[tag] != 0 {
-		return l.dense[tag] - 1, true
+	if tag < uint64(l.dense.len) {
+		if i := *l.dense.at(int32(tag)); i != 0 {
+			return i - 1, true
+		}
 	}
 	index, ok = l.sparse[tag]
 	return index, ok
 }
 
-func (l *nodeList) add(n node) {
-	l.list = push(l.list, n)
-	if n.tag < 16*uint64(len(l.list))+1024 {
-		for uint64(len(l.dense)) <= n.tag {
-			l.dense = push(l.dense, 0)
+func (l *nodeList) insert(n node) {
+	i := l.add(n)
+	if n.tag < min(16*uint64(i)+1024, math.MaxInt32) {
+		for uint64(l.dense.len) <= n.tag {
+			l.dense.add(0)
 		}
-		l.dense[n.tag] = int32(len(l.list))
+		*l.dense.at(int32(n.tag)) = i + 1
 		return
 	}
 	if l.sparse == nil {
 		l.sparse = make(map[uint64]int32)
 	}
-	l.sparse[n.tag] = int32(len(l.list) - 1)
+	l.sparse[n.tag] = i
 }
 
 // readNodeList reads the nodes of version 2.
@@ -73,7 +79,7 @@ func (p *parser) readNodeBlocks() {
 		p.take(&p.nodeLimit, n)
 		if tags = tags[:0]; p.version == version41 {
 			for range p.times(n) {
-				tags = push(tags, p.tag("a node's tag"))
+				tags = append(tags, p.tag("a node's tag"))
 			}
 		}
 		for i := range p.times(n) {
@@ -119,8 +125,8 @@ func (p *parser) endNode(n node) {
 	case num.FirstNonFinite(n.position[:]) >= 0:
 		p.failAt(n.at, ErrFormat, "node %d is at %v", n.tag, n.position)
 	case !known:
-		p.nodes.add(n)
-	case p.nodes.list[i].position != n.position:
-		p.failAt(n.at, ErrFormat, "node %d has another position at %v", n.tag, p.nodes.list[i].at)
+		p.nodes.insert(n)
+	case p.nodes.at(i).position != n.position:
+		p.failAt(n.at, ErrFormat, "node %d has another position at %v", n.tag, p.nodes.at(i).at)
 	}
 }

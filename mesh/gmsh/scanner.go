@@ -118,8 +118,8 @@ func (s *scanner) refill() {
 	}
 }
 
-// isSpace includes control characters, such as the end mark of DOS, but not NUL.
-func isSpace(c byte) bool { return c-1 < ' ' }
+// isSpace includes the end mark of DOS.
+func isSpace(c byte) bool { return c == ' ' || c-'\t' < 5 || c == 0x1a }
 
 // skipSpace moves to the next word and returns what is ahead.
 func (s *scanner) skipSpace() []byte {

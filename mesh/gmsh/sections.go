@@ -28,8 +28,8 @@ type parser struct {
 	groups   map[key]*group
 	nodes    nodeList
 
-	elements    [3][]element // points, lines and triangles
-	quadrangles error        // waits, since they may prove to be faces of a volume
+	elements    [3]list[element] // points, lines and triangles
+	quadrangles error            // waits, since they may prove to be faces of a volume
 }
 
 const saveAsVersion4 = "save it from Gmsh with -format msh41 (Mesh.MshFileVersion = 4.1)"
