@@ -11,10 +11,12 @@ import (
 var (
 	// ErrDegree marks a polynomial degree that is not offered.
 	ErrDegree = errors.New("invalid degree")
-	// ErrRegion marks a Region that does not fit the mesh or the integral.
+	// ErrRegion marks a [Region], or a list of edges or nodes, that does not fit.
 	ErrRegion = errors.New("invalid region")
 	// ErrNotFinite marks a NaN or an infinity in the data of a problem.
 	ErrNotFinite = errors.New("not finite")
+	// ErrSingular marks a linear system without a unique solution.
+	ErrSingular = errors.New("singular system")
 )
 
 // notFinite reports the value that what has at p in triangle t.

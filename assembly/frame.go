@@ -5,39 +5,41 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// A frame is the map (ξ, η) ↦ origin + ξu + ηv onto a triangle.
+// A frame places the reference triangle on a triangle of a mesh.
 type frame[F mesh.Float] struct {
-	origin         mesh.Point[F]
-	ux, uy, vx, vy float64
-	area           float64
-	inverse        float64 // of the determinant
+	element.Map
+	origin mesh.Point[F]
 }
 
 func (f *frame[F]) set(m *mesh.Mesh[F], t int32) {
 	z, vertices := &m.Triangles()[t], m.Vertices()
 	f.origin = vertices[z[0]]
-	f.ux, f.uy = vertices[z[1]].Sub(f.origin)
-	f.vx, f.vy = vertices[z[2]].Sub(f.origin)
-	det := f.ux*f.vy - f.uy*f.vx
-	f.area, f.inverse = det/2, 1/det
+	ux, uy := vertices[z[1]].Sub(f.origin)
+	vx, vy := vertices[z[2]].Sub(f.origin)
+	f.Span(ux, uy, vx, vy)
 }
 
 func (f *frame[F]) point(xi, eta float64) mesh.Point[F] {
-	return mesh.Point[F]{X: f.origin.X + F(xi*f.ux+eta*f.vx), Y: f.origin.Y + F(xi*f.uy+eta*f.vy)}
-}
-
-func (f *frame[F]) gradient(s element.Shape) (dx, dy float64) {
-	return (s.Xi*f.vy - s.Eta*f.uy) * f.inverse, (s.Eta*f.ux - s.Xi*f.vx) * f.inverse
+	dx, dy := f.Offset(xi, eta)
+	return mesh.Point[F]{X: f.origin.X + F(dx), Y: f.origin.Y + F(dy)}
 }
 
 func (f *frame[F]) value(s element.Shape) Value[F] {
-	dx, dy := f.gradient(s)
+	dx, dy := f.Gradient(s)
 	return Value[F]{F(s.U), F(dx), F(dy)}
 }
 
-// cotangents returns half the cotangent of each angle, which for vertex k is
-// -∫ ∇λₖ₊₁·∇λₖ₊₂.
-func (f *frame[F]) cotangents() (w0, w1, w2 float64) {
-	ex, ey, scale := f.vx-f.ux, f.vy-f.uy, f.inverse/2
-	return (f.ux*f.vx + f.uy*f.vy) * scale, -(f.ux*ex + f.uy*ey) * scale, (f.vx*ex + f.vy*ey) * scale
+// after and before give the neighbours of each corner of a triangle.
+var after, before = [3]int{1, 2, 0}, [3]int{2, 0, 1}
+
+// corner returns the place of v in z, which must hold it. It compiles without
+// branches, which could not be predicted.
+func corner(z *[3]int32, v int32) (k int) {
+	if z[1] == v {
+		k = 1
+	}
+	if z[2] == v {
+		k += 2
+	}
+	return k
 }

@@ -1,9 +1,12 @@
 package assembly
 
 import (
+	"context"
 	"fmt"
+	"slices"
 
 	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/parallel"
 	"github.com/swell/swell/mesh"
 )
 
@@ -32,16 +35,71 @@ func (l *Lagrange[F]) mustFit(x []F) {
 	}
 }
 
-// combine returns u in the triangle with the given nodes, at the point where the
-// basis is shapes. Differences keep a large mean value out of the derivatives.
-func (u Function[F]) combine(cell []int32, shapes []element.Shape) element.Shape {
-	first := float64(u.Values[cell[0]])
-	sum := element.Shape{U: first}
-	for a := 1; a < len(cell); a++ {
-		rise, s := float64(u.Values[cell[a]])-first, &shapes[a]
-		sum.U += rise * s.U
-		sum.Xi += rise * s.Xi
-		sum.Eta += rise * s.Eta
+// At returns the value and the gradient of u at each point. On an edge, the
+// gradient is that of either side. The error wraps [mesh.ErrOutside] or is that
+// of ctx.
+func (u Function[F]) At(ctx context.Context, points []mesh.Point[F]) ([]Value[F], error) {
+	l := u.Space
+	l.mustFit(u.Values)
+	values := make([]Value[F], len(points))
+	err := parallel.Ranges(ctx, len(points), grain/8, func(_, lo, hi int) error {
+		var shapes [element.MaxNodes]element.Shape
+		var f frame[F]
+		for k := lo; k < hi; k++ {
+			t, err := l.locate(shapes[:], k, points[k])
+			if err != nil {
+				return err
+			}
+			f.set(l.mesh, t)
+			values[k] = f.value(element.Combine(u.Values, l.TriangleNodes(t), shapes[:]))
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
-	return sum
+	return values, nil
+}
+
+// Transfer returns the same function in the space of the same degree on
+// b.Fine(). It panics unless u lives on b.Coarse(). The error is that of
+// [NewLagrange] or of ctx.
+func (u Function[F]) Transfer(ctx context.Context, b *mesh.Biscale[F]) (Function[F], error) {
+	u.Space.mustFit(u.Values)
+	if b.Coarse() != u.Space.mesh {
+		panic("assembly: the refinement does not start from the mesh of the function")
+	}
+	fine, err := NewLagrange(b.Fine(), u.Space.Degree())
+	if err != nil {
+		return Function[F]{}, err
+	}
+	values := make([]F, fine.Dim())
+	kept := copy(values, u.Values[:len(b.Coarse().Vertices())])
+	err = parallel.Ranges(ctx, len(values), grain, func(_, lo, hi int) error {
+		var shapes [element.MaxNodes]element.Shape
+		for i := max(lo, kept); i < hi; i++ {
+			t, at := fine.inAncestor(b, i)
+			fine.element.Shapes(shapes[:], at)
+			values[i] = F(element.Combine(u.Values, u.Space.TriangleNodes(t), shapes[:]).U)
+		}
+		return nil
+	})
+	if err != nil {
+		return Function[F]{}, err
+	}
+	return Function[F]{fine, values}, nil
+}
+
+// inAncestor returns a coarse triangle that holds node i of a space on the fine
+// mesh of b, and the barycentric coordinates of the node in it.
+func (l *Lagrange[F]) inAncestor(b *mesh.Biscale[F], i int) (ancestor int32, at [3]float64) {
+	var buf [2]int32
+	t := l.support(i, &buf)[0]
+	ancestor, nodes := b.Ancestor(t), l.TriangleNodes(t)
+	for k, weight := range l.element.Position(slices.Index(nodes, int32(i))) {
+		for j, hat := range b.Hats(ancestor, nodes[k]) {
+			at[j] += weight * hat
+		}
+	}
+	return ancestor, at
 }

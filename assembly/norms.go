@@ -57,18 +57,18 @@ func (u Function[F]) Error(ctx context.Context, exact func(mesh.Point[F]) Value[
 
 // squaredError integrates (u - exact)² and |∇(u - exact)|² over p.
 func (u Function[F]) squaredError(p *piece[F], exact func(mesh.Point[F]) Value[F]) (values, gradients float64, err error) {
-	cell := u.Space.cell(p.site.Triangle)
+	cell := u.Space.TriangleNodes(p.site.Triangle)
 	// For degree 1 this plane is all of u.
 	first := float64(u.Values[cell[0]])
 	plane := element.Shape{Xi: float64(u.Values[cell[1]]) - first, Eta: float64(u.Values[cell[2]]) - first}
-	dx, dy := p.gradient(plane)
+	dx, dy := p.Gradient(plane)
 	for q := range p.table {
 		s := &p.table[q]
 		value := first + s.Xi*plane.Xi + s.Eta*plane.Eta
 		if len(cell) > 3 {
-			shape := u.combine(cell, s.Shapes)
+			shape := element.Combine(u.Values, cell, s.Shapes)
 			value = shape.U
-			dx, dy = p.gradient(shape)
+			dx, dy = p.Gradient(shape)
 		}
 		point := p.point(s.Xi, s.Eta)
 		want := exact(point)

@@ -5,18 +5,29 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/element"
-	"github.com/swell/swell/internal/parallel"
 	"github.com/swell/swell/mesh"
 )
 
 // Stiffness returns the exactly symmetric matrix of ∫ κ ∇u·∇v, by a rule of
 // twice the degree of the space. The error wraps [ErrNotFinite] or is that of ctx.
 func Stiffness[F mesh.Float](ctx context.Context, s Space[F], kappa Coefficient[F]) (*Matrix[F], error) {
-	o, err := newOperator(ctx, s.Fine(), kappa)
-	if err != nil {
-		return nil, err
+	l := s.Fine()
+	if l.Degree() > 1 {
+		o, err := newOperator(ctx, l, kappa)
+		if err != nil {
+			return nil, err
+		}
+		return assembleRows(ctx, s, o.stiffnessRow)
 	}
-	return o.assemble(ctx, s, o.addStiffness)
+	o := operator[F]{space: l}
+	if kappa != nil {
+		means, err := Means(ctx, l.mesh, kappa)
+		if err != nil {
+			return nil, err
+		}
+		o.material = material[F]{means, 1}
+	}
+	return assembleRows(ctx, s, o.linearStiffnessRow)
 }
 
 // Mass returns the exactly symmetric matrix of ∫ ρ u v, by a rule of twice the
@@ -27,10 +38,13 @@ func Mass[F mesh.Float](ctx context.Context, s Space[F], rho Coefficient[F]) (*M
 	if err != nil {
 		return nil, err
 	}
-	return o.assemble(ctx, s, o.addMass)
+	if o.space.Degree() == 1 {
+		return assembleRows(ctx, s, o.linearMassRow)
+	}
+	return assembleRows(ctx, s, o.massRow)
 }
 
-// An operator forms rows of element matrices from the reference element's.
+// An operator forms rows of element matrices from those of the reference element.
 type operator[F mesh.Float] struct {
 	space    *Lagrange[F]
 	material material[F]
@@ -49,50 +63,88 @@ func newOperator[F mesh.Float](ctx context.Context, l *Lagrange[F], c Coefficien
 	return o, err
 }
 
-func (o *operator[F]) addStiffness(row []float64, t int32, a int, scale float64, products []element.Product) {
-	var f frame[F]
-	f.set(o.space.mesh, t)
-	w0, w1, w2 := f.cotangents()
-	for b, p := range products[a*len(row):][:len(row)] {
-		row[b] += scale * (w0*p.Slopes[0] + w1*p.Slopes[1] + w2*p.Slopes[2])
+// products returns the means over triangle t of the material times the products
+// of basis function a with each other, as a factor and a row that may be in buf.
+func (o *operator[F]) products(buf []element.Product, t int32, a int) (float64, []element.Product) {
+	n := len(buf)
+	constant, varying := o.material.on(t)
+	if varying == nil {
+		return constant, o.sums[a*n:][:n]
 	}
-}
-
-func (o *operator[F]) addMass(row []float64, t int32, a int, scale float64, products []element.Product) {
-	scale *= o.space.mesh.Area(t)
-	for b, p := range products[a*len(row):][:len(row)] {
-		row[b] += scale * p.Values
-	}
-}
-
-func (o *operator[F]) assemble(ctx context.Context, s Space[F], add func([]float64, int32, int, float64, []element.Product)) (*Matrix[F], error) {
-	l := o.space
-	a := l.zeroMatrix()
-	err := parallel.Ranges(ctx, a.Rows, grain, func(_, lo, hi int) error {
-		var buf [2]int32
-		row := make([]float64, len(l.element.Nodes))
-		for i := lo; i < hi; i++ {
-			cols, vals := a.raw().Row(i)
-			for _, t := range l.support(i, &buf) {
-				cell := l.cell(t)
-				local := slices.Index(cell, int32(i))
-				clear(row)
-				constant, varying := o.material.on(t)
-				if varying == nil {
-					add(row, t, local, constant, o.sums)
-				}
-				for q, c := range varying {
-					add(row, t, local, float64(c), o.points[q])
-				}
-				for b, j := range cell {
-					vals[slices.Index(cols, j)] += F(row[b])
-				}
-			}
+	clear(buf)
+	for q, c := range varying {
+		for b := range buf {
+			buf[b].Add(float64(c), &o.points[q][a*n+b])
 		}
-		return checkOverflow(a.Val[a.RowStart[lo]:a.RowStart[hi]])
-	})
-	if err != nil {
-		return nil, err
 	}
-	return projectSymmetric(ctx, s, a)
+	return 1, buf
+}
+
+func (o *operator[F]) stiffnessRow(r *row[F]) {
+	var f frame[F]
+	for _, t := range o.space.support(int(r.node), &r.buf) {
+		nodes := o.space.TriangleNodes(t)
+		scale, products := o.products(r.products[:len(nodes)], t, slices.Index(nodes, r.node))
+		f.set(o.space.mesh, t)
+		w0, w1, w2 := f.Cotangents()
+		for b, j := range nodes {
+			slopes := &products[b].Slopes
+			r.add(j, scale*(w0*slopes[0]+w1*slopes[1]+w2*slopes[2]))
+		}
+	}
+}
+
+func (o *operator[F]) massRow(r *row[F]) {
+	for _, t := range o.space.support(int(r.node), &r.buf) {
+		o.addMass(r, t)
+	}
+}
+
+func (o *operator[F]) addMass(r *row[F], t int32) {
+	nodes := o.space.TriangleNodes(t)
+	scale, products := o.products(r.products[:len(nodes)], t, slices.Index(nodes, r.node))
+	scale *= o.space.mesh.Area(t)
+	for b, j := range nodes {
+		r.add(j, scale*products[b].Values)
+	}
+}
+
+// linearStiffnessRow is stiffnessRow for degree 1: the entry of an edge is minus
+// half the cotangent of the opposite angle, and the row sums to zero.
+func (o *operator[F]) linearStiffnessRow(r *row[F]) {
+	m := o.space.mesh
+	var f frame[F]
+	var diagonal float64
+	for _, t := range m.TrianglesAround(r.node) {
+		z := &m.Triangles()[t]
+		k := corner(z, r.node)
+		kappa, _ := o.material.on(t)
+		f.set(m, t)
+		var w [3]float64
+		w[0], w[1], w[2] = f.Cotangents()
+		r.add(z[after[k]], -kappa*w[before[k]])
+		r.add(z[before[k]], -kappa*w[after[k]])
+		diagonal += kappa * (w[before[k]] + w[after[k]])
+	}
+	r.add(r.node, diagonal)
+}
+
+// linearMassRow is massRow for degree 1: a triangle gives a twelfth of its mass
+// to each entry, and twice that to the diagonal.
+func (o *operator[F]) linearMassRow(r *row[F]) {
+	m := o.space.mesh
+	var diagonal float64
+	for _, t := range m.TrianglesAround(r.node) {
+		rho, varying := o.material.on(t)
+		if varying != nil {
+			o.addMass(r, t)
+			continue
+		}
+		z := &m.Triangles()[t]
+		k, share := corner(z, r.node), rho*m.Area(t)*(1.0/12)
+		r.add(z[after[k]], share)
+		r.add(z[before[k]], share)
+		diagonal += 2 * share
+	}
+	r.add(r.node, diagonal)
 }

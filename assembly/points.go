@@ -41,7 +41,7 @@ func Probe[F mesh.Float](s Space[F], points []mesh.Point[F]) (*Matrix[F], error)
 		if err != nil {
 			return nil, err
 		}
-		for a, node := range l.cell(t) {
+		for a, node := range l.TriangleNodes(t) {
 			probe.Append(node, F(shapes[a].U))
 		}
 		probe.EndRow()
@@ -52,7 +52,7 @@ func Probe[F mesh.Float](s Space[F], points []mesh.Point[F]) (*Matrix[F], error)
 		columns = csr.Mul(q.raw(), columns)
 	}
 	columns.TransposeTo(&probe)
-	probe.Cols = s.Coarse().Dim()
+	probe.Cols = s.Coarse().Dim() // differs if there are no points
 	return (*Matrix[F])(&probe), nil
 }
 

@@ -2,6 +2,8 @@ package assembly
 
 import (
 	"context"
+	"fmt"
+	"math"
 
 	"github.com/swell/swell/internal/csr"
 	"github.com/swell/swell/mesh"
@@ -23,15 +25,22 @@ func NewSampler[F mesh.Float](ctx context.Context, l *Lagrange[F], r Region) (*S
 	if err != nil {
 		return nil, err
 	}
-	points := make([]mesh.Point[F], 0, d.size*d.points())
-	var weights csr.Matrix[F]
+	n := d.size * d.points()
+	if n > math.MaxInt32 {
+		return nil, fmt.Errorf("%w: %d quadrature points; lower the degree of the region", mesh.ErrTooLarge, n)
+	}
+	points, entries := make([]mesh.Point[F], 0, n), n*len(l.element.Nodes)
+	weights := csr.Matrix[F]{RowStart: make([]int, 0, n+1), Col: make([]int32, 0, entries), Val: make([]F, 0, entries)}
 	weights.Reset(l.Dim())
 	var p piece[F]
 	for i := range d.size {
+		if i%grain == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		d.piece(&p, i)
 		for _, s := range p.table {
 			points = append(points, p.point(s.Xi, s.Eta))
-			for a, node := range l.cell(p.site.Triangle) {
+			for a, node := range l.TriangleNodes(p.site.Triangle) {
 				if s.Shapes[a].U != 0 {
 					weights.Append(node, F(s.Weight*p.measure*s.Shapes[a].U))
 				}
@@ -39,5 +48,5 @@ func NewSampler[F mesh.Float](ctx context.Context, l *Lagrange[F], r Region) (*S
 			weights.EndRow()
 		}
 	}
-	return &Sampler[F]{points, (*Matrix[F])(weights.Transpose())}, ctx.Err()
+	return &Sampler[F]{points, (*Matrix[F])(weights.Transpose())}, nil
 }

@@ -2,6 +2,8 @@
 // whose coordinates ξ and η are the barycentric coordinates λ₁ and λ₂.
 package element
 
+import "github.com/swell/swell/internal/num"
+
 // MaxDegree is the highest degree of an element, and MaxNodes its number of nodes.
 const (
 	MaxDegree = 4
@@ -40,6 +42,13 @@ func (e Lagrange) Interior() int { return len(e.Nodes) - 3*e.Degree }
 
 // A Shape is the value of a function with its derivatives by ξ and η.
 type Shape struct{ U, Xi, Eta float64 }
+
+// Add adds c times t to s.
+func (s *Shape) Add(c float64, t Shape) {
+	s.U += c * t.U
+	s.Xi += c * t.Xi
+	s.Eta += c * t.Eta
+}
 
 // Shapes stores in dst each basis function at the barycentric coordinates at.
 //
@@ -85,4 +94,19 @@ func (e Lagrange) Pieces() [][3]int {
 		}
 	}
 	return pieces
+}
+
+// Combine returns the function with the given values at the nodes, at the point
+// where the basis is shapes. Differences keep a large mean value out of the
+// derivatives.
+func Combine[F num.Float](values []F, nodes []int32, shapes []Shape) Shape {
+	first := float64(values[nodes[0]])
+	sum := Shape{U: first}
+	for a := 1; a < len(nodes); a++ {
+		rise, s := float64(values[nodes[a]])-first, &shapes[a]
+		sum.U += rise * s.U
+		sum.Xi += rise * s.Xi
+		sum.Eta += rise * s.Eta
+	}
+	return sum
 }

@@ -1,6 +1,10 @@
 package element
 
-import "github.com/swell/swell/quadrature"
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/swell/swell/quadrature"
+)
 
 // A Sample is a quadrature point with every basis function at it.
 type Sample struct {
@@ -42,6 +46,29 @@ func (e Lagrange) Sides(degree int) (tables [3]Table, err error) {
 	return tables, err
 }
 
+// Projection returns, for each point of a table of twice the element's degree or
+// more, what a value there adds at each node to the L² projection onto the element.
+func (t Table) Projection() ([][]float64, error) {
+	n := len(t[0].Shapes)
+	values, weighted := mat.NewDense(n, len(t), nil), mat.NewDense(n, len(t), nil)
+	for q, s := range t {
+		for a, shape := range s.Shapes {
+			values.Set(a, q, shape.U)
+			weighted.Set(a, q, s.Weight*shape.U)
+		}
+	}
+	var mass, projection mat.Dense
+	mass.Mul(weighted, values.T())
+	if err := projection.Solve(&mass, weighted); err != nil {
+		return nil, err
+	}
+	columns := make([][]float64, len(t))
+	for q := range columns {
+		columns[q] = mat.Col(nil, q, &projection)
+	}
+	return columns, nil
+}
+
 // A Product holds the products of two basis functions u and v.
 //
 // On any triangle ∇u·∇v = -Σₖ (∇λₖ₊₁·∇λₖ₊₂) Dₖu Dₖv, where Dₖ is the derivative
@@ -49,6 +76,14 @@ func (e Lagrange) Sides(degree int) (tables [3]Table, err error) {
 type Product struct {
 	Values float64    // u v
 	Slopes [3]float64 // Dₖu Dₖv
+}
+
+// Add adds c times q to p.
+func (p *Product) Add(c float64, q *Product) {
+	p.Values += c * q.Values
+	p.Slopes[0] += c * q.Slopes[0]
+	p.Slopes[1] += c * q.Slopes[1]
+	p.Slopes[2] += c * q.Slopes[2]
 }
 
 // Products returns the weighted products of basis functions a and b at a*n+b:
@@ -60,12 +95,9 @@ func (t Table) Products() (points [][]Product, sums []Product) {
 		products := make([]Product, n*n)
 		for ab := range products {
 			u, v := s.Shapes[ab/n], s.Shapes[ab%n]
-			products[ab].Values = u.U * v.U * s.Weight
-			sums[ab].Values += products[ab].Values
-			for k, uv := range [3]float64{(u.Eta - u.Xi) * (v.Eta - v.Xi), u.Eta * v.Eta, u.Xi * v.Xi} {
-				products[ab].Slopes[k] = uv * s.Weight
-				sums[ab].Slopes[k] += products[ab].Slopes[k]
-			}
+			product := Product{u.U * v.U, [3]float64{(u.Eta - u.Xi) * (v.Eta - v.Xi), u.Eta * v.Eta, u.Xi * v.Xi}}
+			products[ab].Add(s.Weight, &product)
+			sums[ab].Add(s.Weight, &product)
 		}
 		points = append(points, products)
 	}

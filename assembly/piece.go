@@ -1,0 +1,79 @@
+package assembly
+
+import (
+	"context"
+	"math"
+
+	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/mesh"
+)
+
+// A piece is a triangle, or an edge as a side of a triangle, with its rule.
+type piece[F mesh.Float] struct {
+	frame[F]
+	site    Site[F] // without its point
+	measure float64 // area or length
+	table   element.Table
+}
+
+// piece sets p to piece i.
+func (d *domain[F]) piece(p *piece[F], i int) {
+	if d.Edges != nil {
+		d.side(p, d.triangle(i), d.Edges[i])
+		return
+	}
+	p.site.Triangle, p.site.Edge = d.triangle(i), -1
+	p.set(d.space.mesh, p.site.Triangle)
+	p.measure, p.table = p.Area(), d.inside
+}
+
+// side sets p to edge e of triangle t.
+func (d *domain[F]) side(p *piece[F], t, e int32) {
+	m := d.space.mesh
+	edges, points := m.TriangleEdges(t), m.Points(t)
+	k := corner(&edges, e)
+	dx, dy := points[before[k]].Sub(points[after[k]])
+	p.set(m, t)
+	p.measure, p.table = math.Sqrt(dx*dx+dy*dy), d.sides[k]
+	p.site = Site[F]{Triangle: t, Edge: e, Normal: mesh.Point[F]{X: F(dy / p.measure), Y: F(-dx / p.measure)}}
+}
+
+// at returns the site of a point of the table.
+func (p *piece[F]) at(s *element.Sample) Site[F] {
+	site := p.site
+	site.Point = p.point(s.Xi, s.Eta)
+	return site
+}
+
+// grain returns the number of pieces that a worker takes at a time, if each
+// quadrature point costs the given number of calls.
+func (d *domain[F]) grain(calls int) int { return max(1, 4*grain/(d.points()*calls)) }
+
+// scatter has integrate fill width numbers for each piece, concurrently, and
+// hands them to add in the order of the pieces, with the nodes of the triangle.
+func (d *domain[F]) scatter(ctx context.Context, width int, integrate func(local []float64, p *piece[F]) error, add func(cell []int32, local []float64)) error {
+	batch := min(d.size, max(1, 64*grain/width))
+	locals := make([]float64, batch*width)
+	for first := 0; first < d.size; first += batch {
+		n := min(batch, d.size-first)
+		err := parallel.Ranges(ctx, n, d.grain(width), func(_, lo, hi int) error {
+			var p piece[F]
+			clear(locals[lo*width : hi*width])
+			for i := lo; i < hi; i++ {
+				d.piece(&p, first+i)
+				if err := integrate(locals[i*width:][:width], &p); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		for i := range n {
+			add(d.space.TriangleNodes(d.triangle(first+i)), locals[i*width:][:width])
+		}
+	}
+	return ctx.Err()
+}

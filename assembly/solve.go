@@ -1,0 +1,161 @@
+package assembly
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/swell/swell/internal/chol"
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/lu"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/mesh"
+)
+
+// Dirichlet prescribes the value of each of its nodes. Of a node that is listed
+// twice, the last value counts. The zero value prescribes nothing.
+type Dirichlet[F mesh.Float] struct {
+	Nodes  []int32
+	Values []F
+}
+
+// Dirichlet returns the data that give the nodes on the edges the values of g,
+// or zero if g is nil. For any [Space], use that of its Coarse space. The error
+// wraps [ErrRegion] or [ErrNotFinite].
+func (l *Lagrange[F]) Dirichlet(edges []int32, g func(mesh.Point[F]) F) (Dirichlet[F], error) {
+	if err := checkIndices("edge", edges, len(l.mesh.Edges())); err != nil {
+		return Dirichlet[F]{}, err
+	}
+	nodes := l.EdgeNodes(edges)
+	values := make([]F, len(nodes))
+	if g != nil {
+		for k, i := range nodes {
+			p := l.Nodes()[i]
+			if values[k] = g(p); !num.Finite(values[k]) {
+				return Dirichlet[F]{}, fmt.Errorf("%w: the boundary value is %v at node %d, %v", ErrNotFinite, values[k], i, p)
+			}
+		}
+	}
+	return Dirichlet[F]{nodes, values}, nil
+}
+
+// Solve returns the x that has the fixed values and satisfies A x = b in the
+// rows of all other nodes. It uses a sparse Cholesky factorization if those form
+// a positive definite matrix, symmetric up to rounding, and sparse LU otherwise.
+//
+// It panics if the sizes do not match. The error wraps [ErrSingular],
+// [ErrMatrix], [ErrRegion] or [ErrNotFinite], or is that of ctx.
+func Solve[F mesh.Float](ctx context.Context, a *Matrix[F], b []F, fixed Dirichlet[F]) ([]F, error) {
+	if err := checkSystem(a, b, fixed); err != nil {
+		return nil, err
+	}
+	x := make([]F, len(b))
+	for k, i := range fixed.Nodes {
+		x[i] = fixed.Values[k]
+	}
+	free := csr.Complement(len(x), fixed.Nodes)
+	if len(free) == 0 {
+		return x, nil
+	}
+	y := make([]F, len(free))
+	for k, i := range free {
+		y[k] = b[i] - a.raw().RowDot(int(i), x)
+	}
+	if err := solveInPlace(ctx, a.raw().Submatrix(free, free), y); err != nil {
+		return nil, err
+	}
+	for k, i := range free {
+		if x[i] = y[k]; !num.Finite(x[i]) {
+			return nil, fmt.Errorf("%w: the solution overflows %s at node %d; rescale the problem", ErrNotFinite, num.Name[F](), i)
+		}
+	}
+	return x, nil
+}
+
+func checkSystem[F mesh.Float](a *Matrix[F], b []F, fixed Dirichlet[F]) error {
+	if a.Rows != a.Cols || a.Rows != len(b) || len(fixed.Nodes) != len(fixed.Values) {
+		panic(mat.ErrShape)
+	}
+	if err := a.raw().Check(); err != nil {
+		return fmt.Errorf("%w: %w", ErrMatrix, err)
+	}
+	if i := num.FirstNonFinite(b); i >= 0 {
+		return fmt.Errorf("%w: the right-hand side is %v in row %d", ErrNotFinite, b[i], i)
+	}
+	if k := num.FirstNonFinite(fixed.Values); k >= 0 {
+		return fmt.Errorf("%w: the fixed value of node %d is %v", ErrNotFinite, fixed.Nodes[k], fixed.Values[k])
+	}
+	return checkIndices("fixed node", fixed.Nodes, a.Rows)
+}
+
+// solveInPlace overwrites x with A⁻¹x.
+func solveInPlace[F mesh.Float](ctx context.Context, a *csr.Matrix[F], x []F) error {
+	singular := fmt.Errorf("%w in %s: fix a value in every connected part of the mesh, or add a mass term; "+
+		"with a negative one, move it off the eigenvalue", ErrSingular, num.Name[F]())
+	if annihilatesConstants(a) {
+		return singular
+	}
+	var work []F
+	if symmetric(a) {
+		var f chol.Factor[F]
+		err := f.Compute(ctx, a, chol.Settings{})
+		if err == nil {
+			f.Solve(x, &work)
+		}
+		// A zero pivot may be cured by exchanging rows.
+		if !errors.Is(err, chol.ErrNotPositive) && !errors.Is(err, chol.ErrSingular) {
+			return err
+		}
+	}
+	var f lu.Factor[F]
+	err := f.Compute(ctx, a)
+	if errors.Is(err, lu.ErrSingular) {
+		return singular
+	}
+	if err == nil {
+		f.Solve(x, &work)
+	}
+	return err
+}
+
+// annihilatesConstants reports whether every row sums to zero up to rounding. It
+// finds forgotten Dirichlet data without the cost of two factorizations.
+func annihilatesConstants[F mesh.Float](a *csr.Matrix[F]) bool {
+	for i := range a.Rows {
+		var sum, size float64
+		_, vals := a.Row(i)
+		for _, v := range vals {
+			sum += float64(v)
+			size += math.Abs(float64(v))
+		}
+		if math.Abs(sum) > 8*num.Eps[F]()*size {
+			return false
+		}
+	}
+	return true
+}
+
+// symmetric reports whether every entry has a mirror image that differs by no
+// more than rounding, measured against the diagonal.
+func symmetric[F mesh.Float](a *csr.Matrix[F]) bool {
+	return nil == parallel.Check(a.Rows, grain, func(i int) error {
+		cols, vals := a.Row(i)
+		for k, j := range cols {
+			mirrorCols, mirrorVals := a.Row(int(j))
+			p, found := slices.BinarySearch(mirrorCols, int32(i))
+			if !found {
+				return ErrMatrix
+			}
+			gap := num.Abs(vals[k] - mirrorVals[p])
+			if gap > 0 && gap > F(8*num.Eps[F]())*num.Sqrt(num.Abs(a.At(i, i)))*num.Sqrt(num.Abs(a.At(int(j), int(j)))) {
+				return ErrMatrix
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,35 @@
+package element
+
+// A Map takes the reference triangle to the counter-clockwise one spanned by the
+// vectors u and v: (ξ, η) ↦ ξu + ηv.
+type Map struct {
+	ux, uy, vx, vy float64
+	det, inverse   float64
+}
+
+// Span sets the two vectors.
+func (m *Map) Span(ux, uy, vx, vy float64) {
+	m.ux, m.uy, m.vx, m.vy = ux, uy, vx, vy
+	m.det = ux*vy - uy*vx
+	m.inverse = 1 / m.det
+}
+
+// Area returns the area of the triangle.
+func (m *Map) Area() float64 { return m.det / 2 }
+
+// Offset returns the image of (ξ, η).
+func (m *Map) Offset(xi, eta float64) (dx, dy float64) {
+	return xi*m.ux + eta*m.vx, xi*m.uy + eta*m.vy
+}
+
+// Gradient returns the derivatives of s by x and y.
+func (m *Map) Gradient(s Shape) (dx, dy float64) {
+	return (s.Xi*m.vy - s.Eta*m.uy) * m.inverse, (s.Eta*m.ux - s.Xi*m.vx) * m.inverse
+}
+
+// Cotangents returns half the cotangent of the angle at each vertex k, which is
+// -∫ ∇λₖ₊₁·∇λₖ₊₂.
+func (m *Map) Cotangents() (w0, w1, w2 float64) {
+	ex, ey, scale := m.vx-m.ux, m.vy-m.uy, m.inverse/2
+	return (m.ux*m.vx + m.uy*m.vy) * scale, -(m.ux*ex + m.uy*ey) * scale, (m.vx*ex + m.vy*ey) * scale
+}
