@@ -84,7 +84,7 @@ func (c Chart) check() error {
 }
 
 // guide returns the ends of the line that shows the curve's slope. It spans the
-// half of the curve where it should be lowest, which is the asymptotic one.
+// half of the curve where that slope leads downward, the asymptotic one.
 func (c Curve) guide() (x, y [2]float64) {
 	extent := emptyInterval()
 	for _, v := range c.X {

@@ -19,7 +19,7 @@ var curveColors = []color.RGBA{
 	{0xe6, 0x9f, 0x00, 0xff}, {0x56, 0xb4, 0xe9, 0xff}, {0x00, 0x00, 0x00, 0xff},
 }
 
-var curveGlyphs = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}}
+var curveGlyphs = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}}
 
 func (c Chart) draw(canvas draw.Canvas) {
 	em := chartFontSize * canvas.Size().X
@@ -32,9 +32,10 @@ func (c Chart) draw(canvas draw.Canvas) {
 	p.Title.TextStyle = textStyle(titleSize*em, text.XCenter, text.YTop)
 	grid := draw.LineStyle{Color: gridInk, Width: ruleWidth * em}
 	p.Add(&plotter.Grid{Vertical: grid, Horizontal: grid})
+	entry := min(em, (canvas.Size().Y-2*em)/1.5/vg.Length(len(c.Curves)))
 	legend := gonum.Legend{
-		TextStyle: textStyle(em, text.XLeft, text.YCenter),
-		Top:       true, Left: true, Padding: em / 3, ThumbnailWidth: 2 * em, YPosition: draw.PosCenter,
+		TextStyle: textStyle(entry, text.XLeft, text.YBottom),
+		Top:       true, Left: true, Padding: entry / 3, ThumbnailWidth: 2 * em, YPosition: draw.PosCenter,
 	}
 	if c.Title != "" {
 		legend.YOffs = -2 * em
@@ -118,9 +119,8 @@ func (c Chart) setAxis(a *gonum.Axis, label string, margin float64, em vg.Length
 	a.LineStyle = draw.LineStyle{Color: ink, Width: ruleWidth * em}
 	a.Label.Text, a.Label.Padding = oneLine(label), em/3
 	a.Tick.Marker, a.Tick.LineStyle, a.Tick.Length = gonum.ConstantTicks(ticks(r)), a.LineStyle, tickSize*em
-	for _, style := range []*text.Style{&a.Label.TextStyle, &a.Tick.Label} {
-		style.Font, style.Color = textStyle(em, 0, 0).Font, ink
-	}
+	a.Label.TextStyle = textStyle(em, a.Label.TextStyle.XAlign, a.Label.TextStyle.YAlign)
+	a.Tick.Label = textStyle(em, a.Tick.Label.XAlign, a.Tick.Label.YAlign)
 }
 
 // thin returns the points of a curve that matter at a resolution of the given

@@ -30,8 +30,8 @@ const (
 // newFigure lays out a figure, with a colour bar unless colors is nil.
 func newFigure(w window, titled bool, colors *scale) *figure {
 	em := vg.Length(fontSize * w.size())
-	rows := max(float64(w.height)/float64(em)/tickSpacing, 2.5)
-	xTicks, yTicks := spacedTicks(w.x, vg.Length(w.width), em), linearTicks(w.y, rows)
+	lines := float64(w.height) / float64(em)
+	xTicks, yTicks := spacedTicks(w.x, vg.Length(w.width), em), linearTicks(w.y, max(lines/tickSpacing, 2.5))
 	overhang := widestLabel(xTicks, em)/2 + em/2
 	left, right := max(widestLabel(yTicks, em)+1.3*em, overhang), max(em, overhang)
 	top, bottom := em, 2.1*em
@@ -40,14 +40,18 @@ func newFigure(w window, titled bool, colors *scale) *figure {
 	}
 	var barTicks []gonum.Tick
 	if colors != nil {
-		barTicks = linearTicks(colors.bar, rows)
+		barTicks = linearTicks(colors.bar, max(lines/tickSpacing, min(lines, 5)))
 		right = max(right, (barGap+barWidth+1.3)*em+widestLabel(barTicks, em))
 	}
 
 	f := &figure{window: w, em: em, area: image.Rect(0, 0, w.width, w.height).Add(image.Pt(int(left), int(top)))}
 	f.canvas, f.layer = newCanvas(f.area.Max.Add(image.Pt(int(right), int(bottom))), color.Transparent)
 	box := f.box(f.area)
-	f.frame(box)
+	if w.zoomed {
+		f.frame(box)
+	} else {
+		f.canvas.StrokeLines(f.rule(), []vg.Point{{X: box.Min.X, Y: box.Max.Y}, box.Min, {X: box.Max.X, Y: box.Min.Y}})
+	}
 	f.xAxis(box, w.x, xTicks)
 	f.yAxis(box, w.y, yTicks, -1)
 	if colors != nil {
@@ -89,7 +93,7 @@ func (f *figure) yAxis(box vg.Rectangle, r interval, ticks []gonum.Tick, side vg
 	for _, t := range ticks {
 		y := box.Min.Y + box.Size().Y*vg.Length((t.Value-r.lo)/r.length())
 		f.canvas.StrokeLine2(f.rule(), x, y, x+side*tickSize*f.em, y)
-		f.canvas.FillText(textStyle(f.em, align, text.YCenter), vg.Point{X: x + 2*side*tickSize*f.em, Y: y}, t.Label)
+		f.canvas.FillText(textStyle(f.em, align, middle), vg.Point{X: x + 2*side*tickSize*f.em, Y: y}, t.Label)
 	}
 }
 
@@ -133,7 +137,7 @@ func (f *figure) finish(img *image.RGBA, title string) {
 	}
 	title = oneLine(title)
 	canvas, strip := newCanvas(image.Pt(img.Rect.Dx(), f.area.Min.Y), color.Transparent)
-	style := textStyle(titleSize*f.em, text.XCenter, text.YCenter)
+	style := textStyle(titleSize*f.em, text.XCenter, middle)
 	centre := vg.Point{X: vg.Length(f.area.Min.X+f.area.Max.X) / 2, Y: canvas.Center().Y}
 	room := 2 * min(centre.X, canvas.Max.X-centre.X)
 	style.Font.Size *= min(1, 0.95*room/style.Width(title))

@@ -51,7 +51,7 @@ func (f *figure) symbol(at vg.Point, shape Shape) {
 
 // caption writes beside a symbol, with a halo that sets it off from any colour.
 func (f *figure) caption(at vg.Point, label string) {
-	style := textStyle(f.em, text.XLeft, text.YCenter)
+	style := textStyle(f.em, text.XLeft, middle)
 	offset := 0.8 * f.em
 	if at.X+offset+style.Width(label) > f.box(f.area).Max.X {
 		style.XAlign, offset = text.XRight, -offset

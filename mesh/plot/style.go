@@ -3,12 +3,7 @@ package plot
 import (
 	"image"
 	"image/color"
-	"strings"
-	"unicode"
 
-	gonum "gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -39,26 +34,6 @@ const (
 	tickSize    = 0.3
 	tickSpacing = 4 // at least
 )
-
-func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
-	return text.Style{
-		Color:   ink,
-		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		XAlign:  x,
-		YAlign:  y,
-		Handler: text.Plain{Fonts: gonum.DefaultTextHandler.Cache()},
-	}
-}
-
-// oneLine returns s as valid UTF-8 with spaces for its control characters.
-func oneLine(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
-			return ' '
-		}
-		return r
-	}, s)
-}
 
 // newCanvas returns a canvas whose unit of length is a pixel, and its image.
 func newCanvas(size image.Point, background color.Color) (draw.Canvas, *image.RGBA) {

@@ -36,7 +36,7 @@ func linearTicks(r interval, count float64) []gonum.Tick {
 
 // spacedTicks returns linearTicks whose labels fit side by side on an axis.
 func spacedTicks(r interval, length, em vg.Length) []gonum.Tick {
-	count := max(float64(length/em)/tickSpacing, 2.5)
+	count := max(float64(length/em)/tickSpacing, 3)
 	widest := widestLabel(linearTicks(r, count), em)
 	return linearTicks(r, max(min(count, float64(length/(widest+em))), 1))
 }
@@ -64,7 +64,7 @@ func logTicks(r interval) []gonum.Tick {
 			case tick.Value < r.lo || tick.Value > r.hi || digit > 1 && every > 1:
 				continue
 			case digit == 1 && power%every == 0, decades < 2.2 && (digit == 2 || digit == 5):
-				tick.Label = scientific(tick.Value, power, 0)
+				tick.Label = strings.TrimPrefix(scientific(tick.Value, power, 0), "1×")
 				if r.lo >= 5e-4 && r.hi <= 1e5 {
 					tick.Label = strconv.FormatFloat(tick.Value, 'f', max(-power, 0), 64)
 				}
@@ -89,7 +89,6 @@ func label(x float64, first, last int) string {
 }
 
 func scientific(x float64, power, decimals int) string {
-	return withMinus(strconv.FormatFloat(x/math.Pow10(power), 'f', decimals, 64) + "e" + strconv.Itoa(power))
+	return withMinus(strconv.FormatFloat(x/math.Pow10(power), 'f', decimals, 64)) + "×10" +
+		translate(withMinus(strconv.Itoa(power)), ordinary, superscripts)
 }
-
-func withMinus(number string) string { return strings.ReplaceAll(number, "-", "−") }

@@ -34,6 +34,7 @@ type window struct {
 	x, y          interval
 	pixel         float64 // side of a pixel in the plane
 	width, height int
+	zoomed        bool
 }
 
 const (
@@ -49,7 +50,7 @@ func newWindow[F mesh.Float](m *mesh.Mesh[F], view View[F], defaultSize int) win
 	}
 	dx, dy := hi.Sub(lo)
 	long, size := max(dx, dy), float64(cmp.Or(view.Size, defaultSize))
-	w := window{pixel: long * (1 + 2*margin) / size}
+	w := window{pixel: long * (1 + 2*margin) / size, zoomed: view.zoomed()}
 	fit := func(start F, length float64) (interval, int) {
 		pixels := math.Round(max((length+2*margin*long)/w.pixel, minAspect*size))
 		first := float64(start) - (pixels*w.pixel-length)/2
