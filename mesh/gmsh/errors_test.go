@@ -72,7 +72,7 @@ func TestRefusals(t *testing.T) {
 			`no triangles.*Physical Surface`:             msh2(squareNodes, "1 1 1 1 10 20"),
 		},
 		mesh.ErrInvalid: {
-			`line 18: surfaces overlap at element 9.*BooleanFragments`:                 msh2(squareNodes+"\n1 .2 .2 0\n2 .8 .2 0\n3 .5 .6 0", squareElements+"\n9 2 0 1 2 3"),
+			`line 18: surfaces overlap at element 9.*BooleanFragments`:                 msh2(squareNodes+"\n1 .1 .1 0\n2 .3 .1 0\n3 .2 .3 0", squareElements+"\n9 2 0 1 2 3"),
 			`line 15: element 9 of Physical Curve 5 is no edge.*Curve\{…\} In Surface`: with("9 1 1 5 20 40"),
 			`line 14: element 9 of Physical Point 5 is no vertex`:                      msh2(squareNodes, "7 2 0 10 20 30\n9 15 1 5 40"),
 			`triangle 9 \(line 16\) .* is degenerate`:                                  with("1 2 0 30 20 10\n9 2 0 10 20 20"),
