@@ -11,16 +11,12 @@ func Rectangle[F Float](lo, hi Point[F], nx, ny int) (*Mesh[F], error) {
 	if count := 2 * float64(nx) * float64(ny); count > MaxTriangles {
 		return nil, fmt.Errorf("mesh %w: %d by %d cells make %.3g triangles, and indices reach %d", ErrTooLarge, nx, ny, count, MaxTriangles)
 	}
-	width, height := hi.Sub(lo)
 	at := func(i, j int) int32 { return int32(j*(nx+1) + i) }
 	vertices := make([]Point[F], 0, (nx+1)*(ny+1))
 	triangles := make([][3]int32, 0, 2*nx*ny)
 	for j := range ny + 1 {
 		for i := range nx + 1 {
-			vertices = append(vertices, Point[F]{
-				F(float64(lo.X) + width*float64(i)/float64(nx)),
-				F(float64(lo.Y) + height*float64(j)/float64(ny)),
-			})
+			vertices = append(vertices, Point[F]{gridLine(lo.X, hi.X, i, nx), gridLine(lo.Y, hi.Y, j, ny)})
 			if i < nx && j < ny {
 				triangles = append(triangles,
 					[3]int32{at(i, j+1), at(i, j), at(i+1, j)},
@@ -40,6 +36,14 @@ func Rectangle[F Float](lo, hi Point[F], nx, ny int) (*Mesh[F], error) {
 		side("right", 2, ny, func(k int) int32 { return at(nx, k) }),
 		side("top", 3, nx, func(k int) int32 { return at(nx-k, ny) }),
 		side("left", 4, ny, func(k int) int32 { return at(0, ny-k) }))
+}
+
+// gridLine returns the end of the first i of n equal steps, which is exact at both ends.
+func gridLine[F Float](lo, hi F, i, n int) F {
+	if i == n {
+		return hi
+	}
+	return F(float64(lo) + (float64(hi)-float64(lo))*float64(i)/float64(n))
 }
 
 // LShape returns the square (-½, ½)² less its lower right quarter, in six

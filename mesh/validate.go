@@ -42,13 +42,17 @@ func (m *Mesh[F]) checkShapes() error {
 		area, diameter := m.Area(int32(t)), m.Diameter(int32(t))
 		height := 2 * area / diameter
 		rounding := 4 * num.Eps[F]()
+		grain := rounding * max(magnitude(p[0]), magnitude(p[1]), magnitude(p[2]))
+		// Rounding alone can flatten a good triangle that is a few grains wide.
+		z := m.triangles[t]
+		tiny := diameter < 16*grain && z[0] != z[1] && z[1] != z[2] && z[2] != z[0]
 		switch {
-		case !(height > rounding*diameter) && num.Finite(diameter):
+		case !tiny && !(height > rounding*diameter) && num.Finite(diameter):
 			return invalid("triangle %v %v is degenerate; remove it or remesh", triangleIndex(t), p)
-		case !(area > smallest && area < largest):
+		case !(area > smallest && area < largest) && (area != 0 || !tiny):
 			return invalid("triangle %v %v has area %.3g, out of range for %s; change the unit of length",
 				triangleIndex(t), p, area, num.Name[F]())
-		case height <= rounding*max(magnitude(p[0]), magnitude(p[1]), magnitude(p[2])):
+		case !(height > grain):
 			return invalid("triangle %v %v is too thin for %s coordinates this large; move the mesh toward the origin or use float64",
 				triangleIndex(t), p, num.Name[F]())
 		}
