@@ -27,7 +27,9 @@ type Limits struct {
 	MaxTriangles int
 }
 
-func (l Limits) check(triangles float64) error {
+// Check returns the error for a mesh of about so many triangles, or nil if it is
+// within the limits.
+func (l Limits) Check(triangles float64) error {
 	limit := min(l.MaxTriangles, mesh.MaxTriangles)
 	if limit == 0 {
 		limit = DefaultMaxTriangles
@@ -35,8 +37,12 @@ func (l Limits) check(triangles float64) error {
 	if triangles <= float64(limit) {
 		return nil
 	}
-	return fmt.Errorf("mesh %w: refining would make about %.3g triangles, and the limit is %d; choose a larger size or raise MaxTriangles",
-		mesh.ErrTooLarge, triangles, limit)
+	estimate := fmt.Sprintf("about %.3g", triangles)
+	if !num.Finite(triangles) {
+		estimate = "more than 1e+300"
+	}
+	return fmt.Errorf("mesh %w: refining would make %s triangles, and the limit is %d; choose a larger size or raise MaxTriangles",
+		mesh.ErrTooLarge, estimate, limit)
 }
 
 func checkSize(size float64) error {

@@ -14,7 +14,10 @@ func Split[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], times int, limits
 	if times < 0 {
 		return nil, fmt.Errorf("%w: %d splits", ErrArgument, times)
 	}
-	if err := limits.check(float64(len(m.Triangles())) * math.Pow(4, float64(times))); err != nil {
+	if err := limits.Check(float64(len(m.Triangles())) * math.Pow(4, float64(times))); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	if times == 0 {
@@ -45,14 +48,23 @@ func Split[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], times int, limits
 // SplitToSize applies [Split] until no triangle is wider than size. A triangle
 // that is wider only by the rounding of a mesh file, a millionth, passes.
 func SplitToSize[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], size float64, limits Limits) (*mesh.Biscale[F], error) {
-	if err := checkSize(size); err != nil {
+	times, err := SplitsToSize(m, size)
+	if err != nil {
 		return nil, err
 	}
-	times := 0
+	return Split(ctx, m, times, limits)
+}
+
+// SplitsToSize returns how often [Split] must be applied until no triangle is wider
+// than size. One that is wider only by the rounding of a mesh file, a millionth, passes.
+func SplitsToSize[F mesh.Float](m *mesh.Mesh[F], size float64) (times int, err error) {
+	if err := checkSize(size); err != nil {
+		return 0, err
+	}
 	for _, widest := m.DiameterRange(); widest > size*(1+1e-6); widest /= 2 {
 		times++
 	}
-	return Split(ctx, m, times, limits)
+	return times, nil
 }
 
 func splitOnce[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Biscale[F], error) {
