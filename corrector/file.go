@@ -1,0 +1,99 @@
+package corrector
+
+import (
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/swell/swell/internal/atomicfile"
+	"github.com/swell/swell/internal/npz"
+	"github.com/swell/swell/mesh"
+)
+
+var (
+	// ErrFormat marks a file that is truncated, altered, not a basis, or of a later
+	// version of the format.
+	ErrFormat = errors.New("invalid basis file")
+	// ErrMismatch marks a basis file that was saved for another precision, mesh,
+	// material, boundary or oversampling.
+	ErrMismatch = errors.New("the saved basis does not fit")
+)
+
+const (
+	fileVersion   = 1
+	versionMember = "swell_basis_version"
+)
+
+// Save writes s as a NumPy .npz file for [Load]. SciPy's sparse.load_npz opens it
+// as Q, and numpy.load gives the meshes and the settings; docs/formats.md lists
+// the arrays. An existing file is replaced only once its successor is complete.
+func (s *Space[F]) Save(path string) error { return atomicfile.Write(path, s.write) }
+
+func (s *Space[F]) write(out io.Writer) error {
+	w, q := npz.NewWriter(out), s.basis
+	npz.Write(w, versionMember, nil, func(int) int64 { return fileVersion })
+	for _, m := range s.members() {
+		m.write(w)
+	}
+	w.WriteText("format", "csr")
+	npz.Write(w, "shape", []int{2}, func(i int) int64 { return int64([2]int{q.Rows, q.Cols}[i]) })
+	npz.Write(w, "indptr", []int{q.Rows + 1}, func(i int) int64 { return int64(q.RowStart[i]) })
+	npz.Write(w, "indices", []int{len(q.Col)}, func(i int) int32 { return q.Col[i] })
+	npz.Write(w, "data", []int{len(q.Val)}, func(i int) F { return q.Val[i] })
+	return w.Close()
+}
+
+// A fileMember is an array that says what a basis was computed for.
+type fileMember interface {
+	write(w *npz.Writer)
+	// match checks that r holds the same array.
+	match(r *npz.Reader) error
+}
+
+// members returns the arrays that stand for d, with causes before their effects:
+// another coarse mesh also brings another fine mesh.
+func (d definition[F]) members() []fileMember {
+	coarse, fine, edges := d.mesh.Coarse(), d.mesh.Fine(), d.dirichletPairs()
+	perTriangle := []int{len(fine.Triangles())}
+	return []fileMember{
+		vertexMember("coarse", coarse), triangleMember("coarse", coarse),
+		vertexMember("fine", fine), triangleMember("fine", fine),
+		fileArray[int32]{name: "ancestors", subject: "fine mesh", shape: perTriangle,
+			at: func(i int) int32 { return d.mesh.Ancestor(int32(i)) }},
+		fileArray[int32]{name: "dirichlet", subject: "boundary", shape: []int{len(edges), 2},
+			at: func(i int) int32 { return edges[i/2][i%2] }},
+		fileArray[F]{name: "kappa", subject: "material", shape: perTriangle, tolerance: kappaTolerance[F](),
+			at: func(i int) F {
+				if d.kappa == nil {
+					return 1
+				}
+				return d.kappa[i]
+			}},
+		fileArray[int64]{name: "oversampling", subject: "oversampling",
+			at: func(int) int64 { return int64(d.oversampling) }},
+	}
+}
+
+func vertexMember[F mesh.Float](level string, m *mesh.Mesh[F]) fileMember {
+	p := m.Vertices()
+	return fileArray[F]{name: level + "_vertices", subject: level + " mesh", shape: []int{len(p), 2},
+		at: func(i int) F { return [2]F{p[i/2].X, p[i/2].Y}[i%2] }}
+}
+
+func triangleMember[F mesh.Float](level string, m *mesh.Mesh[F]) fileMember {
+	t := m.Triangles()
+	return fileArray[int32]{name: level + "_triangles", subject: level + " mesh", shape: []int{len(t), 3},
+		at: func(i int) int32 { return t[i/3][i%3] }}
+}
+
+// dirichletPairs returns the Dirichlet edges as sorted pairs of vertices, so that
+// the file does not depend on how edges are numbered.
+func (d definition[F]) dirichletPairs() [][2]int32 {
+	pairs := make([][2]int32, len(d.dirichlet))
+	for i, e := range d.dirichlet {
+		pairs[i] = d.mesh.Coarse().Edges()[e]
+		slices.Sort(pairs[i][:])
+	}
+	slices.SortFunc(pairs, func(a, b [2]int32) int { return slices.Compare(a[:], b[:]) })
+	return pairs
+}

@@ -1,0 +1,171 @@
+package corrector
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/npz"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/mesh"
+)
+
+// Load returns the space that [Space.Save] wrote to path, provided that it is the
+// one that [New] computes for b and s. Any solver may have computed it, so
+// s.Corrector and s.Progress play no part.
+//
+// The error wraps [ErrMismatch] and names the difference if the file belongs to
+// another problem, [ErrFormat] if it is damaged or no basis, and [fs.ErrNotExist]
+// if there is none. No array is read that is larger than b and s allow.
+func Load[F mesh.Float](ctx context.Context, path string, b *mesh.Biscale[F], s Settings[F]) (*Space[F], error) {
+	d, err := s.define(b)
+	if err != nil {
+		return nil, err
+	}
+	space, err := d.loadFile(ctx, path)
+	if err != nil {
+		return nil, fmt.Errorf("load %s: %w", path, err)
+	}
+	return space, nil
+}
+
+func (d definition[F]) loadFile(ctx context.Context, path string) (*Space[F], error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, errors.Unwrap(err)
+	}
+	if !info.Mode().IsRegular() { // Opening a pipe could block for ever.
+		return nil, fmt.Errorf("%w: not a regular file", ErrFormat)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, errors.Unwrap(err)
+	}
+	defer f.Close()
+	size, err := f.Seek(0, io.SeekEnd) // A Save may have replaced the file since Stat.
+	if err != nil {
+		return nil, err
+	}
+	return d.load(ctx, f, size)
+}
+
+// load sorts the errors of read by who is to blame.
+func (d definition[F]) load(ctx context.Context, file io.ReaderAt, size int64) (*Space[F], error) {
+	q, err := d.read(ctx, file, size)
+	_, unreadable := errors.AsType[*fs.PathError](err)
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case unreadable || errors.Is(err, ErrMismatch):
+		return nil, err
+	case err != nil:
+		return nil, fmt.Errorf("%w: %w; compute the basis again, or name another file", ErrFormat, err)
+	}
+	return newSpace(d, public(q), Stats{}), nil
+}
+
+func (d definition[F]) read(ctx context.Context, file io.ReaderAt, size int64) (*csr.Matrix[F], error) {
+	r, err := npz.NewReader(ctx, file, size)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkFileKind[F](r); err != nil {
+		return nil, err
+	}
+	for _, m := range d.members() {
+		if err := m.match(r); err != nil {
+			return nil, err
+		}
+	}
+	return d.readBasis(ctx, r)
+}
+
+// checkFileKind checks the version and the precision, and puts the manifest to use.
+func checkFileKind[F mesh.Float](r *npz.Reader) error {
+	version, err := npz.Read[int64](r, versionMember)
+	if err != nil {
+		return err
+	}
+	if version[0] != fileVersion {
+		return fmt.Errorf("it has version %d of the format, and this release of swell reads version %d", version[0], fileVersion)
+	}
+	if err := r.UseManifest(); err != nil {
+		return err
+	}
+	data, err := r.Open("data")
+	if err != nil {
+		return err
+	}
+	precision := map[string]string{npz.TypeOf[float32](): "float32", npz.TypeOf[float64](): "float64"}[data.Type]
+	if precision != "" && precision != num.Name[F]() {
+		return mismatchError("precision", "it is %s in the file and %s here", precision, num.Name[F]())
+	}
+	return nil
+}
+
+func (d definition[F]) readBasis(ctx context.Context, r *npz.Reader) (*csr.Matrix[F], error) {
+	q := &csr.Matrix[F]{Rows: len(d.mesh.Coarse().Vertices()), Cols: len(d.mesh.Fine().Vertices())}
+	format, err := r.ReadText("format")
+	if err != nil {
+		return nil, err
+	}
+	shape, err := npz.Read[int64](r, "shape", 2)
+	if err != nil {
+		return nil, err
+	}
+	if format != "csr" || !slices.Equal(shape, []int64{int64(q.Rows), int64(q.Cols)}) {
+		return nil, fmt.Errorf("the matrix is %.10q %v and not csr [%d %d]", format, shape, q.Rows, q.Cols)
+	}
+	starts, err := npz.Read[int64](r, "indptr", q.Rows+1)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.checkRowStarts(ctx, starts); err != nil {
+		return nil, err
+	}
+	q.RowStart = make([]int, len(starts))
+	for z, start := range starts {
+		q.RowStart[z] = int(start)
+	}
+	if q.Col, err = npz.Read[int32](r, "indices", q.RowStart[q.Rows]); err != nil {
+		return nil, err
+	}
+	if q.Val, err = npz.Read[F](r, "data", q.RowStart[q.Rows]); err != nil {
+		return nil, err
+	}
+	return q, q.Check()
+}
+
+// checkRowStarts bounds the size of Q before it is read. The basis function of a
+// vertex lies within one layer more than the oversampling, and n fine triangles
+// that tile a coarse one have at most n + 2 vertices.
+func (d definition[F]) checkRowStarts(ctx context.Context, starts []int64) error {
+	if starts[0] != 0 || !slices.IsSorted(starts) {
+		return errors.New("the row starts do not ascend from 0")
+	}
+	layers := min(d.oversampling, len(starts)) + 1
+	patchers := parallel.NewPool(func() *mesh.Patcher[F] { return mesh.NewPatcher(d.mesh.Coarse()) })
+	return patchers.For(ctx, len(starts)-1, func(p *mesh.Patcher[F], z int) error {
+		entries, room := starts[z+1]-starts[z], int64(0)
+		switch entries {
+		case 0:
+			return fmt.Errorf("row %d is empty", z)
+		case 1:
+			return nil
+		}
+		for _, t := range p.Patch(layers, int32(z)) {
+			lo, hi := d.mesh.Descendants(t)
+			room += int64(hi-lo) + 2
+		}
+		if room = min(room, int64(len(d.mesh.Fine().Vertices()))); entries > room {
+			return fmt.Errorf("row %d is %w: it claims %d entries, and its patches allow %d", z, mesh.ErrTooLarge, entries, room)
+		}
+		return nil
+	})
+}
