@@ -36,7 +36,7 @@ type Animation[F mesh.Float] struct {
 
 // NewAnimation returns an animation without frames, which the caller must Close.
 func NewAnimation[F mesh.Float](m *mesh.Mesh[F], view View[F]) (*Animation[F], error) {
-	if err := view.check(); err != nil {
+	if err := view.check(m); err != nil {
 		return nil, err
 	}
 	spool, err := os.CreateTemp("", "swell-frames-")

@@ -31,13 +31,13 @@ func newGIF(w io.Writer, size image.Point, colors *scale, delay time.Duration) *
 		palette: gifPalette(colors),
 		nearest: map[color.RGBA]uint8{},
 	}
-	out := appendSize([]byte("GIF89a"), size)
-	out = append(out, 0xf7, 0, 0) // a global table of 256 colours follows
+	g.pending = appendSize([]byte("GIF89a"), size)
+	g.pending = append(g.pending, 0xf7, 0, 0) // a global table of 256 colours follows
 	for _, c := range g.palette {
 		rgb := color.RGBAModel.Convert(c).(color.RGBA)
-		out = append(out, rgb.R, rgb.G, rgb.B)
+		g.pending = append(g.pending, rgb.R, rgb.G, rgb.B)
 	}
-	g.pending = append(out, "\x21\xff\x0bNETSCAPE2.0\x03\x01\x00\x00\x00"...) // loop for ever
+	g.pending = append(g.pending, "\x21\xff\x0bNETSCAPE2.0\x03\x01\x00\x00\x00"...) // loop for ever
 	return g
 }
 

@@ -12,7 +12,7 @@ import (
 
 // Mesh draws the edges of m into a PNG file.
 func Mesh[F mesh.Float](path string, m *mesh.Mesh[F], view View[F]) error {
-	if err := cmp.Or(checkExtension(path, ".png"), view.check()); err != nil {
+	if err := cmp.Or(checkExtension(path, ".png"), view.check(m)); err != nil {
 		return err
 	}
 	w := newWindow(m, view, pictureSize)
@@ -32,7 +32,7 @@ func Mesh[F mesh.Float](path string, m *mesh.Mesh[F], view View[F]) error {
 // Field draws the function with the given values at the vertices of m into a
 // PNG file, with a colour bar and the outline of the domain.
 func Field[F mesh.Float](path string, m *mesh.Mesh[F], values []F, view View[F]) error {
-	if err := cmp.Or(checkExtension(path, ".png"), view.check(), checkValues(m, values)); err != nil {
+	if err := cmp.Or(checkExtension(path, ".png"), view.check(m), checkValues(m, values)); err != nil {
 		return err
 	}
 	w := newWindow(m, view, pictureSize)

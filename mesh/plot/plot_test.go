@@ -198,6 +198,7 @@ func TestBadFieldsLeaveNoFile(t *testing.T) {
 		"0 values for 8":  {},
 		"must end in":     {name: "field.jpg", values: zero},
 		"window":          {values: zero, view: view{Hi: point{X: 1}}},
+		"magnifies":       {values: zero, view: view{Hi: point{X: 1e-320, Y: 1e-320}}},
 		"colour bar":      {values: zero, view: view{Min: 1}},
 		"colour map":      {values: zero, view: view{Colors: 7}},
 		"1000000 pixels":  {values: zero, view: view{Size: 1e6}},

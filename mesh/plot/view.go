@@ -64,6 +64,8 @@ const (
 	maxSize       = 8000
 	// maxValue keeps the differences of plotted values, with margins, finite.
 	maxValue = 1e300
+	// maxZoom does so for squared distances in pixels.
+	maxZoom = 1e100
 )
 
 func invalid(format string, args ...any) error {
@@ -76,11 +78,15 @@ func (v View[F]) zoomed() bool { return v.Lo != mesh.Point[F]{} || v.Hi != mesh.
 
 func (v View[F]) autoscaled() bool { return v.Min == 0 && v.Max == 0 }
 
-func (v View[F]) check() error {
+func (v View[F]) check(m *mesh.Mesh[F]) error {
+	lo, hi := m.Bounds()
 	dx, dy := v.Hi.Sub(v.Lo)
+	zoom := lo.Distance(hi) / max(dx, dy)
 	switch {
 	case v.zoomed() && (!num.Positive(dx) || !num.Positive(dy)):
 		return invalid("the window from %v to %v is empty or not finite; Lo must lie left of and below Hi", v.Lo, v.Hi)
+	case v.zoomed() && (zoom > maxZoom || zoom < 1/maxZoom):
+		return invalid("the window from %v to %v magnifies the mesh %.3g times; the limit is %g either way", v.Lo, v.Hi, zoom, maxZoom)
 	case !v.autoscaled() && (v.Min >= v.Max || !drawable(v.Min) || !drawable(v.Max)):
 		return invalid("the colour bar from %g to %g is empty or not finite; Min must be below Max", v.Min, v.Max)
 	case v.Colors < Automatic || v.Colors > Sequential:
