@@ -94,3 +94,19 @@ func (c *material[F]) on(t int32) (constant float64, varying []F) {
 	}
 	return float64(values[0]), nil
 }
+
+// constants returns the value on each triangle, or nil for 1, unless one varies.
+func (c *material[F]) constants() (values []F, ok bool) {
+	if c.values == nil {
+		return nil, true
+	}
+	values = make([]F, len(c.values)/c.points)
+	for t := range values {
+		constant, varying := c.on(int32(t))
+		if varying != nil {
+			return nil, false
+		}
+		values[t] = F(constant)
+	}
+	return values, true
+}

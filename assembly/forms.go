@@ -111,7 +111,7 @@ func assembleVector[F mesh.Float](ctx context.Context, s Space[F], r Region, int
 	if err != nil {
 		return nil, err
 	}
-	b := make([]F, d.space.Dim())
+	b := zeros[F](d.space.Dim())
 	err = d.scatter(ctx, len(d.space.element.Nodes), integrate, func(cell []int32, local []float64) {
 		for i, node := range cell {
 			b[node] += F(local[i])

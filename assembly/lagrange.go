@@ -24,7 +24,7 @@ type Lagrange[F mesh.Float] struct {
 	element element.Lagrange
 	cells   []int32 // the nodes of each triangle in turn; nil for degree 1
 	nodes   func() []mesh.Point[F]
-	pattern func() *Matrix[F] // without values
+	pattern func() *pattern[F]
 }
 
 // NewLagrange returns the space of the given degree, from 1 to 4, on m. The
@@ -34,13 +34,13 @@ func NewLagrange[F mesh.Float](m *mesh.Mesh[F], degree int) (*Lagrange[F], error
 		return nil, fmt.Errorf("%w: %d; choose one from 1 to %d", ErrDegree, degree, element.MaxDegree)
 	}
 	l := &Lagrange[F]{mesh: m, element: element.New(degree), nodes: m.Vertices}
-	if l.Dim() > math.MaxInt32 {
+	if max(l.Dim(), len(m.Vertices())+2*len(m.Edges())) > math.MaxInt32 {
 		return nil, fmt.Errorf("%w: %d nodes; lower the degree or coarsen the mesh", mesh.ErrTooLarge, l.Dim())
 	}
-	l.pattern = sync.OnceValue(l.buildPattern)
+	l.pattern = sync.OnceValue(l.edgePattern)
 	if degree > 1 {
 		l.numberNodes()
-		l.nodes = sync.OnceValue(l.placeNodes)
+		l.nodes, l.pattern = sync.OnceValue(l.placeNodes), sync.OnceValue(l.nodePattern)
 	}
 	return l, nil
 }

@@ -19,15 +19,14 @@ func Stiffness[F mesh.Float](ctx context.Context, s Space[F], kappa Coefficient[
 		}
 		return assembleRows(ctx, s, o.stiffnessRow)
 	}
-	o := operator[F]{space: l}
-	if kappa != nil {
-		means, err := Means(ctx, l.mesh, kappa)
-		if err != nil {
-			return nil, err
-		}
-		o.material = material[F]{means, 1}
+	if kappa == nil {
+		return assembleEdges(ctx, s, edgeStiffness, nil)
 	}
-	return assembleRows(ctx, s, o.linearStiffnessRow)
+	means, err := Means(ctx, l.mesh, kappa)
+	if err != nil {
+		return nil, err
+	}
+	return assembleEdges(ctx, s, edgeStiffness, means)
 }
 
 // Mass returns the exactly symmetric matrix of ∫ ρ u v, by a rule of twice the
@@ -39,7 +38,9 @@ func Mass[F mesh.Float](ctx context.Context, s Space[F], rho Coefficient[F]) (*M
 		return nil, err
 	}
 	if o.space.Degree() == 1 {
-		return assembleRows(ctx, s, o.linearMassRow)
+		if constants, ok := o.material.constants(); ok {
+			return assembleEdges(ctx, s, edgeMass, constants)
+		}
 	}
 	return assembleRows(ctx, s, o.massRow)
 }
@@ -96,55 +97,11 @@ func (o *operator[F]) stiffnessRow(r *row[F]) {
 
 func (o *operator[F]) massRow(r *row[F]) {
 	for _, t := range o.space.support(int(r.node), &r.buf) {
-		o.addMass(r, t)
-	}
-}
-
-func (o *operator[F]) addMass(r *row[F], t int32) {
-	nodes := o.space.TriangleNodes(t)
-	scale, products := o.products(r.products[:len(nodes)], t, slices.Index(nodes, r.node))
-	scale *= o.space.mesh.Area(t)
-	for b, j := range nodes {
-		r.add(j, scale*products[b].Values)
-	}
-}
-
-// linearStiffnessRow is stiffnessRow for degree 1: the entry of an edge is minus
-// half the cotangent of the opposite angle, and the row sums to zero.
-func (o *operator[F]) linearStiffnessRow(r *row[F]) {
-	m := o.space.mesh
-	var f frame[F]
-	var diagonal float64
-	for _, t := range m.TrianglesAround(r.node) {
-		z := &m.Triangles()[t]
-		k := corner(z, r.node)
-		kappa, _ := o.material.on(t)
-		f.set(m, t)
-		var w [3]float64
-		w[0], w[1], w[2] = f.Cotangents()
-		r.add(z[after[k]], -kappa*w[before[k]])
-		r.add(z[before[k]], -kappa*w[after[k]])
-		diagonal += kappa * (w[before[k]] + w[after[k]])
-	}
-	r.add(r.node, diagonal)
-}
-
-// linearMassRow is massRow for degree 1: a triangle gives a twelfth of its mass
-// to each entry, and twice that to the diagonal.
-func (o *operator[F]) linearMassRow(r *row[F]) {
-	m := o.space.mesh
-	var diagonal float64
-	for _, t := range m.TrianglesAround(r.node) {
-		rho, varying := o.material.on(t)
-		if varying != nil {
-			o.addMass(r, t)
-			continue
+		nodes := o.space.TriangleNodes(t)
+		scale, products := o.products(r.products[:len(nodes)], t, slices.Index(nodes, r.node))
+		scale *= o.space.mesh.Area(t)
+		for b, j := range nodes {
+			r.add(j, scale*products[b].Values)
 		}
-		z := &m.Triangles()[t]
-		k, share := corner(z, r.node), rho*m.Area(t)*(1.0/12)
-		r.add(z[after[k]], share)
-		r.add(z[before[k]], share)
-		diagonal += 2 * share
 	}
-	r.add(r.node, diagonal)
 }

@@ -5,14 +5,25 @@ import (
 
 	"github.com/swell/swell/internal/csr"
 	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/mesh"
 )
 
-// buildPattern links every two nodes that share a triangle.
-func (l *Lagrange[F]) buildPattern() *Matrix[F] {
-	n := l.Dim()
-	a := &Matrix[F]{Rows: n, Cols: n, RowStart: l.rowStarts()}
-	a.Col = make([]int32, a.RowStart[n])
-	parallel.Do(n, grain, func(lo, hi int) {
+// A pattern links every two nodes that share a triangle.
+type pattern[F mesh.Float] struct {
+	Matrix[F]            // without values
+	slots     [][2]int32 // for degree 1, the places in Col of each edge
+}
+
+// emptyPattern returns a pattern with rows of the right lengths.
+func (l *Lagrange[F]) emptyPattern() *pattern[F] {
+	n, start := l.Dim(), l.rowStarts()
+	return &pattern[F]{Matrix: Matrix[F]{Rows: n, Cols: n, RowStart: start, Col: zeros[int32](start[n])}}
+}
+
+// nodePattern returns the pattern of a degree above 1.
+func (l *Lagrange[F]) nodePattern() *pattern[F] {
+	a := l.emptyPattern()
+	parallel.Do(a.Rows, grain, func(lo, hi int) {
 		var buf [2]int32
 		var vertices, edges []int32
 		for i := lo; i < hi; i++ {
@@ -40,17 +51,13 @@ func (l *Lagrange[F]) union(vertices, edges, triangles []int32) (_, _ []int32) {
 }
 
 // closedFan is union for the triangles around an inner vertex v, where repeats
-// are easy to avoid. It leaves out edges without nodes.
+// are easy to avoid.
 func (l *Lagrange[F]) closedFan(vertices, edges []int32, v int32) (_, _ []int32) {
 	vertices = append(vertices, v)
 	for _, t := range l.mesh.TrianglesAround(v) {
 		z := &l.mesh.Triangles()[t]
-		k := corner(z, v)
-		vertices = append(vertices, z[after[k]])
-		if l.cells != nil {
-			e := l.mesh.TriangleEdges(t)
-			edges = append(edges, e[k], e[before[k]])
-		}
+		k, e := corner(z, v), l.mesh.TriangleEdges(t)
+		vertices, edges = append(vertices, z[after[k]]), append(edges, e[k], e[before[k]])
 	}
 	slices.Sort(vertices)
 	slices.Sort(edges)
@@ -60,16 +67,17 @@ func (l *Lagrange[F]) closedFan(vertices, edges []int32, v int32) (_, _ []int32)
 // listNodes fills row with the vertices and the nodes inside the edges and triangles.
 func (l *Lagrange[F]) listNodes(row, vertices, edges, triangles []int32) {
 	row = row[:copy(row, vertices)]
-	if l.cells == nil {
-		return
-	}
+	first, count := int32(l.edgeStart(0)), int32(l.Degree()-1)
 	for _, e := range edges {
-		for node := l.edgeStart(int(e)); node < l.edgeStart(int(e)+1); node++ {
-			row = append(row, int32(node))
+		for i := range count {
+			row = append(row, first+e*count+i)
 		}
 	}
+	first, count = int32(l.interiorStart(0)), int32(l.element.Interior())
 	for _, t := range triangles {
-		row = append(row, l.TriangleNodes(t)[3*l.Degree():]...)
+		for i := range count {
+			row = append(row, first+t*count+i)
+		}
 	}
 }
 
@@ -82,7 +90,7 @@ func (l *Lagrange[F]) fanSize(triangles int) int {
 // each boundary edge that ends at its vertex.
 func (l *Lagrange[F]) rowStarts() []int {
 	m, p, n := l.mesh, l.Degree(), len(l.element.Nodes)
-	start := make([]int, l.Dim()+1)
+	start := zeros[int](l.Dim() + 1)
 	length := start[1:]
 	for v := range m.Vertices() {
 		length[v] = l.fanSize(len(m.TrianglesAround(int32(v))))
@@ -107,9 +115,20 @@ func (l *Lagrange[F]) rowStarts() []int {
 
 // zeroMatrix returns a matrix of zeros on the pattern that the space shares.
 func (l *Lagrange[F]) zeroMatrix() *Matrix[F] {
-	a := *l.pattern()
-	a.Val = make([]F, len(a.Col))
+	a := l.pattern().Matrix
+	a.Val = zeros[F](len(a.Col))
 	return &a
+}
+
+// zeros is make for arrays so large that the page faults of their first use are
+// worth spreading over the workers. Writing first also saves the second fault of a
+// page that is read before it is written.
+func zeros[T float32 | float64 | int | int32 | [2]int32](n int) []T {
+	s := make([]T, n)
+	if n > 256*grain {
+		parallel.Do(n, 64*grain, func(lo, hi int) { clear(s[lo:hi]) })
+	}
+	return s
 }
 
 // zeroMatrix returns a matrix of zeros that links the nodes of each triangle

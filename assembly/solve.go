@@ -95,10 +95,8 @@ func checkSystem[F mesh.Float](a *Matrix[F], b []F, fixed Dirichlet[F]) error {
 
 // solveInPlace overwrites x with A⁻¹x.
 func solveInPlace[F mesh.Float](ctx context.Context, a *csr.Matrix[F], x []F) error {
-	singular := fmt.Errorf("%w in %s: fix a value in every connected part of the mesh, or add a mass term; "+
-		"with a negative one, move it off the eigenvalue", ErrSingular, num.Name[F]())
 	if annihilatesConstants(a) {
-		return singular
+		return singular[F]()
 	}
 	var work []F
 	if symmetric(a) {
@@ -115,12 +113,20 @@ func solveInPlace[F mesh.Float](ctx context.Context, a *csr.Matrix[F], x []F) er
 	var f lu.Factor[F]
 	err := f.Compute(ctx, a)
 	if errors.Is(err, lu.ErrSingular) {
-		return singular
+		return singular[F]()
 	}
 	if err == nil {
 		f.Solve(x, &work)
 	}
 	return err
+}
+
+func singular[F mesh.Float]() error {
+	cure := "fix a value in every connected part of the mesh, add a mass term, or move a shift off the eigenvalue"
+	if num.Single[F]() {
+		cure += "; a very fine mesh may need float64"
+	}
+	return fmt.Errorf("%w: %s", ErrSingular, cure)
 }
 
 // annihilatesConstants reports whether every row sums to zero up to rounding. It
