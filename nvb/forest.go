@@ -36,7 +36,7 @@ type edge struct {
 // newForest returns the unrefined forest of m, if about the given number of
 // triangles is within the limits.
 func newForest[F mesh.Float](m *mesh.Mesh[F], estimate float64, limits Limits) (*forest[F], error) {
-	if err := limits.check(estimate); err != nil {
+	if err := limits.Check(estimate); err != nil {
 		return nil, err
 	}
 	roots := len(m.Triangles())
@@ -88,7 +88,7 @@ func (f *forest[F]) refine(ctx context.Context, t int32) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return f.limits.check(float64(f.leafCount()))
+	return f.limits.Check(float64(f.leafCount()))
 }
 
 // refineWhile refines until wanted holds for no leaf.
@@ -160,7 +160,7 @@ func (f *forest[F]) appendLeaves(leaves []int32, t int32) []int32 {
 // result lists the leaves of each tree along its Sierpiński curve and numbers
 // the new vertices as it meets them, so that neighbours are close in memory.
 func (f *forest[F]) result(ctx context.Context) (*Result[F], error) {
-	if err := f.limits.check(float64(f.leafCount())); err != nil {
+	if err := f.limits.Check(float64(f.leafCount())); err != nil {
 		return nil, err
 	}
 	old := len(f.coarse.Vertices())

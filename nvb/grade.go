@@ -14,8 +14,9 @@ import (
 // elements of degree 1.
 type Grading struct {
 	// Radius is the distance R from a corner within which triangles are graded.
-	// Zero means four times the width of the triangles near each corner. A fixed
-	// radius gives the optimal rate in a convergence study.
+	// Zero means four times the width of the mesh, or where that varies, five times
+	// the width near each corner. A fixed radius gives the optimal rate in a
+	// convergence study.
 	Radius float64
 	// Degree is that of the elements; zero means 1.
 	Degree int
@@ -24,6 +25,7 @@ type Grading struct {
 
 const (
 	radiusInWidths = 4
+	localInWidths  = 5
 	strength       = 0.6 // μ as a share of the exponent
 )
 
@@ -49,11 +51,12 @@ func Grade[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], corners []Corner,
 	funnels := make(map[int32][]funnel[F])
 	affected := make([]bool, len(m.Triangles()))
 	search, patcher := newFlood(m), mesh.NewPatcher(m)
+	_, widest := m.DiameterRange()
 	for _, c := range corners {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		radius := cmp.Or(g.Radius, radiusInWidths*widthNear(m, patcher, c.Vertex))
+		radius := cmp.Or(g.Radius, min(radiusInWidths*widest, localInWidths*widthNear(m, patcher, c.Vertex)))
 		u := funnel[F]{m.Vertices()[c.Vertex], radius, strength * c.Exponent / float64(max(g.Degree, 1))}
 		for _, t := range search.near(c.Vertex, radius) {
 			funnels[t], affected[t] = append(funnels[t], u), true

@@ -26,7 +26,7 @@ func Threshold[F mesh.Float](ctx context.Context, initial *mesh.Mesh[F], size fl
 	for _, c := range corners {
 		estimate += countThreshold(size, c.Exponent/2)
 	}
-	if err := limits.check(estimate); err != nil {
+	if err := limits.Check(estimate); err != nil {
 		return nil, err
 	}
 	uniform, err := ToSize(ctx, initial, size, limits)
