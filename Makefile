@@ -1,0 +1,61 @@
+# Tools are pinned here and in internal/simd/gen, so that go.mod lists only what
+# the library needs.
+LINT_VERSION := v2.15.0
+LINT := .bin/$(LINT_VERSION)/golangci-lint
+PLATFORMS := linux/arm64 darwin/arm64 windows/amd64 js/wasm
+FUZZTIME ?= 10m
+
+.PHONY: test race purego slow thesis fuzz lint vet cross generate check-generated check-install bench
+
+test:
+	go test ./...
+
+race:
+	go test -race -timeout 30m ./...
+
+purego:
+	go test -tags purego ./...
+
+# Long checks, and those against NumPy, SciPy, meshio and VTK where installed.
+slow:
+	go test -tags slow -timeout 2h ./...
+
+# The thesis's table down to H = 1/128.
+thesis:
+	go test -tags slow -timeout 2h -v -run 'TestThesisTable|TestCrankNicolsonKeepsItsRate' ./examples/experiments
+
+fuzz:
+	go test -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) ./mesh/gmsh
+	go test -run '^$$' -fuzz FuzzLoad -fuzztime $(FUZZTIME) ./corrector
+	go test -run '^$$' -fuzz FuzzInput -fuzztime $(FUZZTIME) ./examples/experiments
+
+$(LINT):
+	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+lint: $(LINT)
+	$(LINT) run --build-tags slow ./...
+	$(LINT) run --build-tags purego ./internal/simd/...
+	cd internal/simd/gen && $(abspath $(LINT)) run ./...
+
+vet:
+	go build ./...
+	go vet -tags slow ./...
+	go vet -C internal/simd/gen ./...
+	go mod tidy -diff
+
+cross:
+	for p in $(PLATFORMS); do CGO_ENABLED=0 GOOS=$${p%/*} GOARCH=$${p#*/} go vet ./... || exit 1; done
+
+generate:
+	go generate ./...
+
+check-generated: generate
+	test -z "$$(git status --porcelain internal/simd)"
+
+check-install:
+	bash .ci/install
+
+# PEER is a program that speaks the JSON of examples/experiments, such as crest's
+# runner. ARGS=-h lists the other options.
+bench:
+	go run ./examples/internal/bench -peer "$(PEER)" $(ARGS)
