@@ -38,7 +38,8 @@ func (l *Lagrange[F]) numberNodes() {
 	l.cells = make([]int32, len(m.Triangles())*len(l.element.Nodes))
 	parallel.Do(len(m.Triangles()), grain, func(lo, hi int) {
 		for t := int32(lo); t < int32(hi); t++ {
-			cell := append(l.TriangleNodes(t)[:0], m.Triangles()[t][:]...)
+			cell := l.TriangleNodes(t)
+			cell = cell[:copy(cell, m.Triangles()[t][:])]
 			for _, e := range m.TriangleEdges(t) {
 				node, step := l.edgeStart(int(e)), 1
 				if inner > 1 && m.EdgeTriangles(e)[0] != t {

@@ -42,7 +42,7 @@ func TestSolveFindsAKnownSolution(t *testing.T) {
 func knownSolution[F mesh.Float](t *rapid.T) {
 	l, drift := drawSpace[F](t), F(rapid.IntRange(0, 1).Draw(t, "drift"))
 	sign := F(rapid.SampledFrom([]int{1, -1}).Draw(t, "sign"))
-	a := must(assembly.Bilinear(ctx, l, everywhere, func(u, v assembly.Value[F], at assembly.Site[F]) F {
+	a := must(assembly.Bilinear(ctx, l, everywhere, func(u, v assembly.Value[F], _ assembly.Site[F]) F {
 		return sign*0.3*u.Dx*v.Dx + sign*0.7*u.Dy*v.Dy + drift*u.Dx*v.U
 	}))
 	f := drawPolynomial[F](t, 2)
