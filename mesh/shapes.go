@@ -5,7 +5,7 @@ import "fmt"
 // Rectangle returns the rectangle from lo to hi as nx by ny cells of two
 // triangles each. Its edge groups are "bottom", "right", "top" and "left".
 func Rectangle[F Float](lo, hi Point[F], nx, ny int) (*Mesh[F], error) {
-	if nx < 1 || ny < 1 || !(lo.X < hi.X && lo.Y < hi.Y) {
+	if ordered := lo.X < hi.X && lo.Y < hi.Y; nx < 1 || ny < 1 || !ordered {
 		return nil, invalid("a rectangle from %v to %v in %d by %d cells is empty", lo, hi, nx, ny)
 	}
 	if count := 2 * float64(nx) * float64(ny); count > MaxTriangles {

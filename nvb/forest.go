@@ -72,7 +72,7 @@ func (f *forest[F]) refine(ctx context.Context, t int32) error {
 	if !f.isLeaf(t) {
 		return nil
 	}
-	if !resolved(f.corners(t), 1) {
+	if !f.canBisect(t) {
 		f.truncated = true
 		return nil
 	}
@@ -89,6 +89,30 @@ func (f *forest[F]) refine(ctx context.Context, t int32) error {
 		return err
 	}
 	return f.limits.Check(float64(f.leafCount()))
+}
+
+// canBisect reports whether leaf t is resolved, and also the chain of neighbours
+// across refinement edges that would be cut with it. These may be a few times
+// thinner, so that only slivers hold t back.
+func (f *forest[F]) canBisect(t int32) bool {
+	const allowance = 4
+	if !resolved(f.corners(t), 1) {
+		return false
+	}
+	// The chain may run into a cycle, which Brent's moving anchor finds.
+	for anchor, steps := t, 1; ; steps++ {
+		e := f.nodes[t].edges[1]
+		switch t = f.edges[e].sides[0] + f.edges[e].sides[1] - t; {
+		case t < 0 || t == anchor:
+			return true
+		case !resolved(f.corners(t), allowance):
+			return false
+		case f.nodes[t].edges[1] == e:
+			return true
+		case steps&(steps-1) == 0:
+			anchor = t
+		}
+	}
 }
 
 // refineWhile refines until wanted holds for no leaf.

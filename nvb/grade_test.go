@@ -97,6 +97,18 @@ func TestGradeStopsAtAWall(t *testing.T) {
 	}
 }
 
+// Conformity would cut the sliver long after its neighbour is too small to matter.
+func TestASliverStopsTheRefinementBesideIt(t *testing.T) {
+	for _, height := range []float32{1e-2, 1e-3, 1e-4, 1e-5} {
+		vertices := []mesh.Point[float32]{{X: 1, Y: 1}, {X: 2, Y: 1}, {X: 1.5, Y: 2}, {X: 1.3, Y: 1 - height}}
+		m, err := mesh.New(vertices, [][3]int32{{0, 1, 2}, {0, 1, 3}})
+		require.NoError(t, err)
+		r, err := nvb.Grade(t.Context(), m, []nvb.Corner{{Exponent: 0.25}}, nvb.Grading{})
+		require.NoError(t, err, height)
+		assert.True(t, r.Truncated)
+	}
+}
+
 func TestDeepRefinementIsTruncated(t *testing.T) {
 	prop.Both(t, truncation[float32], truncation[float64])
 }

@@ -122,6 +122,17 @@ func refine[F mesh.Float](t *rapid.T) {
 	}
 }
 
+// In a pinwheel each refinement edge leads to the next triangle, and back to the first.
+func TestRefineClosesAroundACycle(t *testing.T) {
+	vertices := []mesh.Point[float64]{{}, {X: 1}, {Y: 1}, {X: -1}, {Y: -1}, {X: 1, Y: 1}}
+	m, err := mesh.NewLabeled(vertices, [][3]int32{{1, 5, 2}, {0, 1, 2}, {0, 2, 3}, {0, 3, 4}, {0, 4, 1}})
+	require.NoError(t, err)
+	r, err := nvb.Refine(t.Context(), m, []int32{0}, nvb.Limits{})
+	require.NoError(t, err)
+	require.Len(t, r.Mesh.Midpoints(), 5)
+	checkRefinement(t, r.Mesh)
+}
+
 func TestToSize(t *testing.T) { prop.Check(t, toSize[float32], toSize[float64]) }
 
 func toSize[F mesh.Float](t *rapid.T) {
