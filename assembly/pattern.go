@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/internal/parallel"
 	"github.com/swell/swell/mesh"
 )
@@ -124,7 +125,7 @@ func (l *Lagrange[F]) zeroMatrix() *Matrix[F] {
 // worth spreading over the workers. Writing first also saves the second fault of a
 // page that is read before it is written.
 func zeros[T float32 | float64 | int | int32 | [2]int32](n int) []T {
-	s := make([]T, n)
+	s := num.Make[T](n)
 	if n > 256*grain {
 		parallel.Do(n, 64*grain, func(lo, hi int) { clear(s[lo:hi]) })
 	}

@@ -1,6 +1,7 @@
 package assembly
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/swell/swell/internal/csr"
@@ -16,7 +17,7 @@ import (
 func Interpolate[F mesh.Float](s Space[F], f func(mesh.Point[F]) F) ([]F, error) {
 	nodes := s.Coarse().Nodes()
 	x := make([]F, len(nodes))
-	err := parallel.Check(len(nodes), grain, func(i int) error {
+	err := parallel.Check(context.Background(), len(nodes), grain, func(i int) error {
 		if x[i] = f(nodes[i]); !num.Finite(x[i]) {
 			return fmt.Errorf("%w: the function is %v at node %d, %v", ErrNotFinite, x[i], i, nodes[i])
 		}

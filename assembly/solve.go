@@ -149,7 +149,7 @@ func annihilatesConstants[F mesh.Float](a *csr.Matrix[F]) bool {
 // symmetric reports whether every entry has a mirror image that differs by no
 // more than rounding, measured against the diagonal.
 func symmetric[F mesh.Float](a *csr.Matrix[F]) bool {
-	return nil == parallel.Check(a.Rows, grain, func(i int) error {
+	return nil == parallel.Check(context.Background(), a.Rows, grain, func(i int) error {
 		cols, vals := a.Row(i)
 		for k, j := range cols {
 			mirrorCols, mirrorVals := a.Row(int(j))

@@ -19,7 +19,7 @@ func newRows[F mesh.Float](room []int, cols int) *rows[F] {
 	for z, size := range room {
 		r.RowStart[z+1] = r.RowStart[z] + size
 	}
-	r.Col, r.Val = make([]int32, r.RowStart[r.Rows]), make([]F, r.RowStart[r.Rows])
+	r.Col, r.Val = num.Make[int32](r.RowStart[r.Rows]), num.Make[F](r.RowStart[r.Rows])
 	return r
 }
 

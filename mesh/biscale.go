@@ -1,6 +1,10 @@
 package mesh
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/swell/swell/internal/num"
+)
 
 // A Biscale is a coarse mesh with a conforming refinement of it. Coarse vertex
 // i is fine vertex i, every further fine vertex is the midpoint of two earlier
@@ -61,7 +65,7 @@ func (b *Biscale[F]) Then(next *Biscale[F]) *Biscale[F] {
 		coarse:    b.coarse,
 		fine:      next.fine,
 		midpoints: slices.Concat(b.midpoints, next.midpoints),
-		ancestors: make([]int32, len(next.ancestors)),
+		ancestors: num.Make[int32](len(next.ancestors)),
 		first:     make([]int32, len(b.first)),
 	}
 	for t, middle := range next.ancestors {
@@ -99,7 +103,7 @@ func (x *mixture) add(v int32, weight float64) bool {
 // mix expresses each midpoint by coarse vertices; the first ones are known.
 func (b *Biscale[F]) mix(known []mixture) error {
 	coarse := int32(len(b.coarse.vertices))
-	b.mixtures = make([]mixture, len(b.midpoints))
+	b.mixtures = num.Make[mixture](len(b.midpoints))
 	for k := copy(b.mixtures, known); k < len(b.midpoints); k++ {
 		x := mixture{vertices: [3]int32{-1, -1, -1}}
 		fits := true

@@ -2,9 +2,11 @@ package mesh
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
+	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/internal/parallel"
 )
 
@@ -15,7 +17,7 @@ import (
 //
 // The error wraps [ErrInvalid] unless the fine triangles are conforming and
 // tile their ancestors.
-func NewBiscale[F Float](coarse *Mesh[F], midpoints [][2]int32, triangles [][3]int32, ancestors []int32) (*Biscale[F], error) {
+func NewBiscale[F Float](ctx context.Context, coarse *Mesh[F], midpoints [][2]int32, triangles [][3]int32, ancestors []int32) (*Biscale[F], error) {
 	b := &Biscale[F]{coarse: coarse, fine: coarse, midpoints: midpoints, ancestors: ancestors}
 	if err := b.listDescendants(len(triangles)); err != nil {
 		return nil, err
@@ -31,7 +33,7 @@ func NewBiscale[F Float](coarse *Mesh[F], midpoints [][2]int32, triangles [][3]i
 		return nil, err
 	}
 	b.fine = &Mesh[F]{vertices: vertices, triangles: triangles}
-	if err := parallel.All(b.fine.connect, b.checkTiling); err != nil {
+	if err := parallel.All(func() error { return b.fine.connect(ctx) }, func() error { return b.checkTiling(ctx) }); err != nil {
 		return nil, err
 	}
 	if err := b.checkBoundary(); err != nil {
@@ -63,7 +65,7 @@ func (b *Biscale[F]) listDescendants(fine int) error {
 }
 
 func appendMidpoints[F Float](coarse []Point[F], midpoints [][2]int32) ([]Point[F], error) {
-	vertices := append(make([]Point[F], 0, len(coarse)+len(midpoints)), coarse...)
+	vertices := append(num.Make[Point[F]](len(coarse) + len(midpoints))[:0], coarse...)
 	for k, ends := range midpoints {
 		if min(ends[0], ends[1]) < 0 || int(max(ends[0], ends[1])) >= len(vertices) {
 			return nil, invalid("midpoint %d lies between %d and %d, which are not earlier vertices", k, ends[0], ends[1])
@@ -76,12 +78,12 @@ func appendMidpoints[F Float](coarse []Point[F], midpoints [][2]int32) ([]Point[
 
 // checkTiling verifies, in barycentric coordinates, that the descendants of
 // each coarse triangle lie in it and fill it.
-func (b *Biscale[F]) checkTiling() error {
+func (b *Biscale[F]) checkTiling(ctx context.Context) error {
 	const tolerance = 1e-9
 	if err := b.mix(nil); err != nil {
 		return err
 	}
-	return parallel.Check(len(b.coarse.triangles), 1<<10, func(t int) error {
+	return parallel.Check(ctx, len(b.coarse.triangles), 1<<10, func(t int) error {
 		if b.first[t+1]-b.first[t] == 1 && b.fine.triangles[b.first[t]] == b.coarse.triangles[t] {
 			return nil
 		}

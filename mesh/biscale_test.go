@@ -56,7 +56,7 @@ func TestBadBiscales(t *testing.T) {
 	coarse, err := grouped() // triangles 012 and 230, with the diagonal as refinement edge
 	require.NoError(t, err)
 	diagonal, halves := [][2]int32{{0, 2}}, [][3]int32{{1, 4, 0}, {2, 4, 1}, {3, 4, 2}, {0, 4, 3}}
-	b, err := mesh.NewBiscale(coarse, diagonal, halves, []int32{0, 0, 1, 1})
+	b, err := mesh.NewBiscale(t.Context(), coarse, diagonal, halves, []int32{0, 0, 1, 1})
 	require.NoError(t, err)
 	assert.Panics(t, func() { b.Then(b) })
 
@@ -77,7 +77,7 @@ func TestBadBiscales(t *testing.T) {
 		{"hanging node", diagonal, [][3]int32{{1, 4, 0}, {2, 4, 1}, {2, 3, 0}}, []int32{0, 0, 1}},
 		{"leaves its ancestor", [][2]int32{{1, 3}}, halves, []int32{0, 0, 1, 1}},
 	} {
-		_, err := mesh.NewBiscale(coarse, c.midpoints, c.triangles, c.ancestors)
+		_, err := mesh.NewBiscale(t.Context(), coarse, c.midpoints, c.triangles, c.ancestors)
 		assert.ErrorIs(t, err, mesh.ErrInvalid)
 		assert.ErrorContains(t, err, c.message)
 	}

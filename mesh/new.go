@@ -1,6 +1,9 @@
 package mesh
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // New returns the mesh of the given arrays, which it copies. Vertices and
 // triangles keep their indices; each triangle is turned counter-clockwise, with
@@ -35,7 +38,7 @@ func build[F Float](vertices []Point[F], triangles [][3]int32, groups []Group, r
 		}
 		m.triangles[t] = z
 	}
-	if err := m.connect(); err != nil {
+	if err := m.connect(context.Background()); err != nil {
 		return nil, err
 	}
 	if err := m.checkHangingNodes(); err != nil {

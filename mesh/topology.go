@@ -1,5 +1,11 @@
 package mesh
 
+import (
+	"context"
+
+	"github.com/swell/swell/internal/num"
+)
+
 type topology struct {
 	edges         [][2]int32
 	edgeTriangles [][2]int32
@@ -10,7 +16,8 @@ type topology struct {
 }
 
 // Edges returns the vertices of each edge, directed so that its first triangle
-// is on the left. On the boundary the domain is therefore on the left.
+// is on the left. On the boundary the domain is therefore on the left. The lower
+// of an edge's two vertex indices never falls from one edge to the next.
 func (m *Mesh[F]) Edges() [][2]int32 { return m.edges }
 
 // EdgeTriangles returns the triangles left and right of edge e. The second is
@@ -64,14 +71,14 @@ func position(z [3]int32, v int32) int {
 }
 
 // connect checks the oriented triangles and derives the topology.
-func (m *Mesh[F]) connect() error {
-	if err := m.checkShapes(); err != nil {
+func (m *Mesh[F]) connect(ctx context.Context) error {
+	if err := m.checkShapes(ctx); err != nil {
 		return err
 	}
 	if err := m.listTrianglesAround(); err != nil {
 		return err
 	}
-	if err := m.listEdges(); err != nil {
+	if err := m.listEdges(ctx); err != nil {
 		return err
 	}
 	for e, sides := range m.edgeTriangles {
@@ -95,7 +102,7 @@ func (m *Mesh[F]) listTrianglesAround() error {
 		}
 		next[v+2] += next[v+1]
 	}
-	m.around = make([]int32, 3*len(m.triangles))
+	m.around = num.Make[int32](3 * len(m.triangles))
 	for t, z := range m.triangles {
 		for _, v := range z {
 			m.around[next[v+1]] = int32(t)
@@ -107,13 +114,16 @@ func (m *Mesh[F]) listTrianglesAround() error {
 }
 
 // listEdges numbers the edges by their lower vertex.
-func (m *Mesh[F]) listEdges() error {
+func (m *Mesh[F]) listEdges(ctx context.Context) error {
 	expected := len(m.vertices) + len(m.triangles) + len(m.triangles)/256
-	m.edges = make([][2]int32, 0, expected)
-	m.edgeTriangles = make([][2]int32, 0, expected)
-	m.triangleEdges = make([][3]int32, len(m.triangles))
+	m.edges = num.Make[[2]int32](expected)[:0]
+	m.edgeTriangles = num.Make[[2]int32](expected)[:0]
+	m.triangleEdges = num.Make[[3]int32](len(m.triangles))
 	latest := make([]int32, len(m.vertices)) // one past the last edge made toward each vertex
 	for v := range int32(len(m.vertices)) {
+		if v%(1<<16) == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		first := int32(len(m.edges))
 		for _, t := range m.TrianglesAround(v) {
 			z := m.triangles[t]

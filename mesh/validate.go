@@ -1,6 +1,7 @@
 package mesh
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -32,12 +33,12 @@ func checkArrays[F Float](vertices []Point[F], triangles [][3]int32) error {
 
 // checkShapes refuses triangles whose area is lost in the rounding of their
 // coordinates or falls outside the range of F.
-func (m *Mesh[F]) checkShapes() error {
+func (m *Mesh[F]) checkShapes(ctx context.Context) error {
 	smallest, largest := 1e-280, 1e280
 	if num.Single[F]() {
 		smallest, largest = 1e-34, 1e34
 	}
-	return parallel.Check(len(m.triangles), 1<<14, func(t int) error {
+	return parallel.Check(ctx, len(m.triangles), 1<<14, func(t int) error {
 		p := m.Points(int32(t))
 		area, diameter := m.Area(int32(t)), m.Diameter(int32(t))
 		height := 2 * area / diameter

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 )
 
@@ -45,8 +46,8 @@ func newForest[F mesh.Float](m *mesh.Mesh[F], estimate float64, limits Limits) (
 		coarse: m,
 		limits: limits,
 		points: append(make([]mesh.Point[F], 0, len(m.Vertices())+cuts/2), m.Vertices()...),
-		nodes:  make([]node, roots, roots+2*cuts),
-		edges:  make([]edge, len(m.Edges()), len(m.Edges())+2*cuts),
+		nodes:  num.Make[node](roots + 2*cuts)[:roots],
+		edges:  num.Make[edge](len(m.Edges()) + 2*cuts)[:len(m.Edges())],
 	}
 	for t, z := range m.Triangles() {
 		f.nodes[t] = node{vertices: z, edges: m.TriangleEdges(int32(t)), root: int32(t)}
@@ -193,8 +194,8 @@ func (f *forest[F]) result(ctx context.Context) (*Result[F], error) {
 		number[v] = int32(v)
 	}
 	midpoints := slices.Grow([][2]int32(nil), len(f.points)-old)
-	triangles := make([][3]int32, 0, f.leafCount())
-	ancestors := make([]int32, 0, f.leafCount())
+	triangles := num.Make[[3]int32](f.leafCount())[:0]
+	ancestors := num.Make[int32](f.leafCount())[:0]
 	var walk func(t, backward int32)
 	walk = func(t, backward int32) {
 		n := &f.nodes[t]
@@ -211,13 +212,13 @@ func (f *forest[F]) result(ctx context.Context) (*Result[F], error) {
 		walk(n.children+1-backward, 1-backward)
 	}
 	for t := range f.coarse.Triangles() {
+		if t%(1<<12) == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		walk(int32(t), 0)
 	}
 	f.points, f.nodes, f.edges = nil, nil, nil
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	b, err := mesh.NewBiscale(f.coarse, midpoints, triangles, ancestors)
+	b, err := mesh.NewBiscale(ctx, f.coarse, midpoints, triangles, ancestors)
 	if err != nil {
 		return nil, err
 	}

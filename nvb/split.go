@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 )
 
@@ -25,20 +26,17 @@ func Split[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], times int, limits
 		for t := range ancestors {
 			ancestors[t] = int32(t)
 		}
-		return mesh.NewBiscale(m, nil, m.Triangles(), ancestors)
+		return mesh.NewBiscale(ctx, m, nil, m.Triangles(), ancestors)
 	}
 	for t := range m.Triangles() {
 		if p := m.Points(int32(t)); !resolved(p, math.Ldexp(1, 1-times)) {
 			return nil, unresolved(p[0])
 		}
 	}
-	b, err := splitOnce(m)
+	b, err := splitOnce(ctx, m)
 	for ; times > 1 && err == nil; times-- {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
 		var next *mesh.Biscale[F]
-		if next, err = splitOnce(b.Fine()); err == nil {
+		if next, err = splitOnce(ctx, b.Fine()); err == nil {
 			b = b.Then(next)
 		}
 	}
@@ -67,11 +65,11 @@ func SplitsToSize[F mesh.Float](m *mesh.Mesh[F], size float64) (times int, err e
 	return times, nil
 }
 
-func splitOnce[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Biscale[F], error) {
+func splitOnce[F mesh.Float](ctx context.Context, m *mesh.Mesh[F]) (*mesh.Biscale[F], error) {
 	middle := make([]int32, len(m.Edges()))
-	midpoints := make([][2]int32, 0, len(middle))
-	triangles := make([][3]int32, 0, 4*len(m.Triangles()))
-	ancestors := make([]int32, 0, cap(triangles))
+	midpoints := num.Make[[2]int32](len(middle))[:0]
+	triangles := num.Make[[3]int32](4 * len(m.Triangles()))[:0]
+	ancestors := num.Make[int32](cap(triangles))[:0]
 	for i, z := range m.Triangles() {
 		t := int32(i)
 		var mid [3]int32
@@ -88,5 +86,5 @@ func splitOnce[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Biscale[F], error) {
 			[3]int32{z[0], mid[2], mid[1]}, mid, [3]int32{mid[2], z[1], mid[0]}, [3]int32{mid[1], mid[0], z[2]})
 		ancestors = append(ancestors, t, t, t, t)
 	}
-	return mesh.NewBiscale(m, midpoints, triangles, ancestors)
+	return mesh.NewBiscale(ctx, m, midpoints, triangles, ancestors)
 }

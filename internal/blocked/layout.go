@@ -97,7 +97,7 @@ func (l *Layout) Chunk(c int) (lo, hi int) { return side * l.chunks[c], side * l
 
 // Arranged returns x in the layout's order, padded. A nil x gives zeros.
 func Arranged[F num.Float](l *Layout, x []F) []F {
-	y := make([]F, l.Len())
+	y := num.Make[F](l.Len())
 	for i, v := range x {
 		y[l.Place[i]] = v
 	}

@@ -75,7 +75,7 @@ func (k *chunk[F]) list(a *csr.Matrix[F], l *Layout, c int) {
 
 func (k *chunk[F]) fill(a *csr.Matrix[F], l *Layout, c int) {
 	first, end := int32(l.chunks[c]), int32(l.chunks[c+1])
-	k.blocks = make([][side * side]F, len(k.cols))
+	k.blocks = num.Make[[side * side]F](len(k.cols))
 	slot := make([]int32, l.Len()/side)
 	for b := first; b < end; b++ {
 		for p := k.start[2*(b-first)]; p < k.start[2*(b-first)+2]; p++ {

@@ -86,8 +86,7 @@ func grow[T any](s []T, n int) []T {
 	if n <= cap(s) {
 		return s[:n]
 	}
-	larger := make([]T, max(n, 2*cap(s)))
-	preferHugePages(larger)
+	larger := num.Make[T](max(n, 2*cap(s)))
 	copy(larger, s)
 	return larger[:n]
 }

@@ -30,10 +30,11 @@ func (s *Accumulator[F]) Add(j int32, v F) {
 func (s *Accumulator[F]) Drain(cols []int32, vals []F, drop F) ([]int32, []F) {
 	s.cols = s.set.Drain(s.cols[:0])
 	for _, j := range s.cols {
-		if v := s.sum[j]; !(v < drop && v > -drop) {
-			cols, vals = append(cols, j), append(vals, v)
+		v := s.sum[j]
+		if s.sum[j] = 0; num.Abs(v) < drop {
+			continue
 		}
-		s.sum[j] = 0
+		cols, vals = append(cols, j), append(vals, v)
 	}
 	return cols, vals
 }

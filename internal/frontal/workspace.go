@@ -34,7 +34,7 @@ type stack[T any] struct {
 
 func (s *stack[T]) push(n int) []T {
 	if s.top += n; s.top > len(s.store) {
-		s.store = make([]T, s.top+s.top/2)
+		s.store = num.Make[T](s.top + s.top/2)
 	}
 	return s.store[s.top-n : s.top : s.top]
 }

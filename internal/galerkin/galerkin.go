@@ -85,7 +85,7 @@ func (p *product[F]) mirror(ctx context.Context, strips []strip[F]) (*csr.Matrix
 	for i := range n {
 		next[i+2] += next[i+1]
 	}
-	k := &csr.Matrix[F]{Rows: n, Cols: n, RowStart: next[:n+1], Col: make([]int32, next[n+1]), Val: make([]F, next[n+1])}
+	k := &csr.Matrix[F]{Rows: n, Cols: n, RowStart: next[:n+1], Col: num.Make[int32](next[n+1]), Val: num.Make[F](next[n+1])}
 	for g := range strips {
 		if err := ctx.Err(); err != nil {
 			return nil, err

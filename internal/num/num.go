@@ -62,30 +62,3 @@ func Convert[To, From Float](x []From) []To {
 	}
 	return y
 }
-
-// Resize returns a slice of length n with unspecified contents, on the storage
-// of s if that is large enough.
-func Resize[T any](s []T, n int) []T {
-	if n <= cap(s) {
-		return s[:n]
-	}
-	return make([]T, n, max(n, cap(s)+cap(s)/2))
-}
-
-// Zeros is Resize with the contents cleared.
-func Zeros[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return Resize(s, n)
-	}
-	clear(s[:n])
-	return s[:n]
-}
-
-// Filled returns n copies of v.
-func Filled[T any](n int, v T) []T {
-	s := make([]T, n)
-	for i := range s {
-		s[i] = v
-	}
-	return s
-}

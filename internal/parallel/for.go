@@ -43,8 +43,8 @@ func Do(n, grain int, body func(lo, hi int)) {
 }
 
 // Check returns the first error that check finds for an i in [0, n).
-func Check(n, grain int, check func(i int) error) error {
-	return Ranges(context.Background(), n, grain, func(_, lo, hi int) error {
+func Check(ctx context.Context, n, grain int, check func(i int) error) error {
+	return Ranges(ctx, n, grain, func(_, lo, hi int) error {
 		for i := lo; i < hi; i++ {
 			if err := check(i); err != nil {
 				return err

@@ -55,7 +55,7 @@ func TestTheLowestErrorWins(t *testing.T) {
 			return nil
 		}
 		for range 50 {
-			require.EqualError(t, parallel.Check(1000, 3, failFrom40), "item 40")
+			require.EqualError(t, parallel.Check(t.Context(), 1000, 3, failFrom40), "item 40")
 			require.EqualError(t, parallel.All(func() error { return failFrom40(41) }, func() error { return failFrom40(42) }), "item 41")
 		}
 	})

@@ -72,6 +72,7 @@ func (t *Team) Run(body func(part int)) {
 		}
 	}
 	if p := t.panicked.Load(); p != nil {
+		t.panicked.Store(nil)
 		panic(*p)
 	}
 }

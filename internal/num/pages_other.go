@@ -1,5 +1,5 @@
 //go:build !linux
 
-package chol
+package num
 
 func preferHugePages[T any]([]T) {}

@@ -1,4 +1,4 @@
-package chol
+package num
 
 import (
 	"syscall"
@@ -6,12 +6,12 @@ import (
 )
 
 // preferHugePages asks for s to be backed by huge pages if it is large. Faulting
-// in a big factor by small pages takes longer than computing it.
+// it in by small pages often takes longer than computing its contents.
 func preferHugePages[T any](s []T) {
 	const hugePage = 2 << 20
 	var element T
 	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(element)))
-	if len(bytes) < 4*hugePage {
+	if len(bytes) < 2*hugePage {
 		return
 	}
 	bytes = bytes[-uintptr(unsafe.Pointer(&bytes[0]))%hugePage:]
