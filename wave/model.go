@@ -1,0 +1,150 @@
+package wave
+
+import (
+	"context"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/nvb"
+	"github.com/swell/swell/timestep"
+)
+
+// A Model is a discretized medium, ready to run problems. It is immutable and
+// safe to share.
+type Model[F mesh.Float] struct {
+	space, loaded assembly.Space[F]
+	boundary      map[string]BoundaryKind
+	fixed         []int32
+	scheme        timestep.Scheme[F]
+	limits        Limits
+	nodeCrossing  float64 // the longest time that a wave takes from node to node
+	info          Info[F]
+}
+
+// Info describes a model.
+type Info[F mesh.Float] struct {
+	Mesh *mesh.Biscale[F]
+	// Corners are the vertices of the fine mesh toward which NewModel graded it.
+	Corners []nvb.Corner
+	// Unknowns counts the coefficients of a solution, with those on Dirichlet sides.
+	Unknowns int
+	// StableStep is the longest time step allowed, or +Inf. Step is the one that
+	// runs take by default, or a little less so as to land on their end.
+	StableStep, Step float64
+	// LimitingTriangle is the triangle of Space().Coarse().Mesh() that a wave
+	// crosses soonest. To lengthen the stable step, improve the mesh there.
+	LimitingTriangle int32
+	// Warnings tell of accuracy that the model could not give.
+	Warnings []string
+	// Timing is the wall time of each phase.
+	Timing struct{ Mesh, Basis, Assembly, Integrator time.Duration }
+}
+
+// NewModel discretizes the setup on m. Its faults are reported before the long
+// work starts.
+func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*Model[F], error) {
+	watch := startWatch()
+	p, err := newPlan(m, s)
+	if err != nil {
+		return nil, err
+	}
+	var info Info[F]
+	if info.Mesh, err = p.refine(ctx, m, &info); err != nil {
+		return nil, err
+	}
+	info.Timing.Mesh = watch.lap()
+	return newModel(ctx, p.Setup, info)
+}
+
+// NewBiscaleModel is [NewModel] on meshes of the caller's own, such as those of
+// nvb.Threshold or of adaptive refinement. The setup must leave out what would
+// refine them: Size, Frequency, Corners, Radius and Subdivisions.
+func NewBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Setup[F]) (*Model[F], error) {
+	if s.Size != 0 || s.Frequency != 0 || s.Corners != nil || s.Radius != 0 || s.Subdivisions != 0 {
+		return nil, invalid("a biscale mesh is used as it is, without Size, Frequency, Corners, Radius or Subdivisions")
+	}
+	p, err := newPlan(b.Coarse(), s)
+	if err != nil {
+		return nil, err
+	}
+	return newModel(ctx, p.Setup, Info[F]{Mesh: b})
+}
+
+func newModel[F mesh.Float](ctx context.Context, s Setup[F], info Info[F]) (*Model[F], error) {
+	watch := startWatch()
+	d, err := discretize(ctx, info.Mesh, s)
+	if err != nil {
+		return nil, err
+	}
+	info.Timing.Basis = watch.lap()
+
+	system := timestep.System[F]{Fixed: d.fixed}
+	var crossing crossings
+	err = parallel.All(func() (err error) {
+		system.Stiffness, err = d.stiffness(ctx)
+		return err
+	}, func() (err error) {
+		if system.Mass, system.Damping, err = d.inertia(ctx); err != nil {
+			return err
+		}
+		nodal := d.space.Coarse().Mesh()
+		md, err := newMedium(nodal, s)
+		if err == nil {
+			crossing, err = md.survey(nodal)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	info.Timing.Assembly = watch.lap()
+
+	scheme, err := s.Integrator.Prepare(ctx, system)
+	if err != nil {
+		return nil, err
+	}
+	info.Timing.Integrator = watch.lap()
+	info.Unknowns, info.LimitingTriangle = system.Stiffness.Rows, crossing.quickest
+	info.StableStep = scheme.StableStep()
+	if info.Step = stepSafety * info.StableStep; math.IsInf(info.Step, 1) {
+		info.Step = crossing.accurateStep(s.Degree)
+	}
+	return &Model[F]{
+		space: d.space, loaded: d.loaded, boundary: maps.Clone(s.Boundary), fixed: d.fixed, scheme: scheme, limits: s.Limits,
+		nodeCrossing: crossing.longest / float64(s.Degree), info: info,
+	}, nil
+}
+
+// stepSafety is the default step as a share of the stable one.
+const stepSafety = 0.9
+
+// accurateStep returns a step at which a scheme that is always stable errs no more
+// than the elements do, on the waves that they resolve.
+func (c crossings) accurateStep(degree int) float64 { return c.mean / float64(4*degree*degree) }
+
+// Space returns the space of the solutions. For the Corrected kind, it is a
+// *corrector.Space.
+func (m *Model[F]) Space() assembly.Space[F] { return m.space }
+
+// Info describes the model.
+func (m *Model[F]) Info() Info[F] {
+	info := m.info
+	info.Corners, info.Warnings = slices.Clone(info.Corners), slices.Clone(info.Warnings)
+	return info
+}
+
+// A stopwatch measures consecutive phases.
+type stopwatch struct{ last time.Time }
+
+func startWatch() stopwatch { return stopwatch{time.Now()} }
+
+func (w *stopwatch) lap() time.Duration {
+	spent := time.Since(w.last)
+	w.last = w.last.Add(spent)
+	return spent
+}

@@ -1,0 +1,112 @@
+package wave
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/eigen"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/mesh"
+)
+
+// An Eigenproblem asks for solutions of −∇·(κ∇u) + q u = λ ρ u. Without q, λ is the
+// square of a mode's angular frequency.
+type Eigenproblem[F mesh.Float] struct {
+	// Count is the number of modes.
+	Count int
+	// Near, if not nil, asks for the eigenvalues nearest to it and not the lowest.
+	Near *float64
+	// Potential is q, of either sign. Nil means zero.
+	Potential Field[F]
+}
+
+// A Mode is an eigenvalue with its function.
+type Mode[F mesh.Float] struct {
+	Eigenvalue float64
+	Shape      assembly.Function[F]
+}
+
+// Modes returns eigenmodes of the setup on m, ascending and repeated by their
+// multiplicity, with shapes orthonormal in ∫ ρ u v. The setup must have no damping,
+// absorbing side or integrator. The corrected space takes its own mass here.
+func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eigenproblem[F]) ([]Mode[F], error) {
+	if err := e.check(s); err != nil {
+		return nil, err
+	}
+	p, err := newPlan(m, s)
+	if err != nil {
+		return nil, err
+	}
+	b, err := p.refine(ctx, m, new(Info[F]))
+	if err != nil {
+		return nil, err
+	}
+	p.CorrectedMass = true
+	d, err := discretize(ctx, b, p.Setup)
+	if err != nil {
+		return nil, err
+	}
+	dim := d.space.Coarse().Dim()
+	free := csr.Complement(dim, d.fixed)
+	if e.Count > len(free) {
+		return nil, invalid("%d modes are asked of %d unknowns; choose a smaller size", e.Count, len(free))
+	}
+	if err := s.Limits.checkModes(e.Count, d.space.Fine().Dim()); err != nil {
+		return nil, err
+	}
+	values, vectors, err := e.solve(ctx, d, free)
+	if err != nil {
+		return nil, err
+	}
+	modes, x := make([]Mode[F], len(values)), make([]F, dim)
+	for k, vector := range vectors {
+		for j, i := range free {
+			x[i] = vector[j]
+		}
+		modes[k] = Mode[F]{values[k], assembly.NewFunction(d.space, x)}
+	}
+	return modes, nil
+}
+
+func (e Eigenproblem[F]) check(s Setup[F]) error {
+	if e.Count < 1 {
+		return invalid("Count is %d; it must be 1 or more", e.Count)
+	}
+	if e.Near != nil && !num.Finite(*e.Near) {
+		return invalid("Near is %v", *e.Near)
+	}
+	for key, kind := range s.Boundary {
+		if kind == Absorbing {
+			return invalid("boundary %q is absorbing, and modes need one that keeps energy; make it neumann or dirichlet", key)
+		}
+	}
+	if len(s.Damping) > 0 || s.Integrator != nil || s.CorrectedLoad {
+		return invalid("modes have no Damping, Integrator or CorrectedLoad")
+	}
+	return nil
+}
+
+func (e Eigenproblem[F]) solve(ctx context.Context, d *discretization[F], free []int32) ([]float64, [][]F, error) {
+	stiffness, err := d.stiffness(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	mass, _, err := d.inertia(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	if e.Potential != nil {
+		potential, err := assembly.Mass(ctx, d.space, func(_ int32, p mesh.Point[F]) F { return e.Potential(p) })
+		if err != nil {
+			return nil, nil, fmt.Errorf("potential: %w", err)
+		}
+		stiffness = stiffness.Add(1, potential)
+	}
+	settings := eigen.Settings{Count: e.Count, Lowest: e.Near == nil}
+	if e.Near != nil {
+		settings.Shift = *e.Near
+	}
+	return eigen.Nearest(ctx, raw(stiffness).Submatrix(free, free), raw(mass).Submatrix(free, free), settings)
+}

@@ -1,0 +1,158 @@
+package wave
+
+import (
+	"fmt"
+
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/quadrature"
+)
+
+// A Problem is one run of a model. Only End is required.
+type Problem[F mesh.Float] struct {
+	// End is the time at which the run stops. It starts at 0.
+	End float64
+	// Steps is the number of equal steps. Zero means enough for Info.Step.
+	Steps int
+
+	// Initial and Velocity are u and u_t at time 0; nil means zero. Acceleration
+	// is u_tt there; nil means that it follows from the equation.
+	Initial, Velocity, Acceleration Field[F]
+	// Sources and Force make up f: point sources, and a force per area.
+	Sources []Source[F]
+	Force   Data[F]
+	// Boundary gives g on groups of Dirichlet edges and h on others.
+	Boundary map[string]Data[F]
+	// LoadDegree is that of the quadrature rules for Force and h. Zero means twice
+	// the degree of the elements.
+	LoadDegree int
+
+	// Receivers are the points at which the result has traces.
+	Receivers []mesh.Point[F]
+	// RecordEnergy asks for the energy at every step, which costs a few steps' work.
+	RecordEnergy bool
+	// Exact, if not nil, is the solution against which errors are measured.
+	Exact *Exact[F]
+	// Observe, if not nil, is called at time 0 and after every step. An error from
+	// it ends the run and is returned.
+	Observe func(*Frame[F]) error
+	// Progress, if not nil, is told of the steps done, at most a thousand times.
+	Progress func(done, total int)
+}
+
+// A Source adds Signal(t) δ(x − At) to f.
+type Source[F mesh.Float] struct {
+	At     mesh.Point[F]
+	Signal Signal
+}
+
+// PointSource returns the source of a signal at p.
+func PointSource[F mesh.Float](p mesh.Point[F], signal Signal) Source[F] { return Source[F]{p, signal} }
+
+// Data is a function of position and time: the sum of its terms and its general
+// part. The zero value is zero. Prefer terms where the data allow them, as their
+// integrals are taken once and those of the general part at every step.
+type Data[F mesh.Float] struct {
+	Terms   []Term[F]
+	General func(p mesh.Point[F], t float64) F
+}
+
+// A Term is the product of a function of position and one of time.
+type Term[F mesh.Float] struct {
+	Shape  Field[F]
+	Signal Signal
+}
+
+// Separable returns the data of a single term.
+func Separable[F mesh.Float](shape Field[F], signal Signal) Data[F] {
+	return Data[F]{Terms: []Term[F]{{shape, signal}}}
+}
+
+func (d Data[F]) check(name string) error {
+	for k, term := range d.Terms {
+		if term.Shape == nil || term.Signal == nil {
+			return invalid("term %d of %s lacks its shape or its signal", k, name)
+		}
+	}
+	return nil
+}
+
+// Check reports, without building the model, the faults that [NewModel] and
+// [Model.Run] would find in their input: unknown or conflicting groups, materials
+// out of range, points outside the mesh, and runs far past the limits.
+func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
+	plan, err := newPlan(m, s)
+	if err != nil {
+		return err
+	}
+	if err := p.check(); err != nil {
+		return err
+	}
+	if _, err := findDrivenSides(m, s.Boundary, p.Boundary); err != nil {
+		return err
+	}
+	if err := p.checkPoints(m); err != nil {
+		return err
+	}
+	if err := plan.checkSize(m); err != nil {
+		return err
+	}
+	steps := float64(p.Steps)
+	if steps == 0 {
+		steps = p.End / plan.longestStep()
+	}
+	return s.Limits.checkRun(steps, p.series())
+}
+
+// check verifies what needs no mesh.
+func (p Problem[F]) check() error {
+	if !num.Positive(p.End) {
+		return invalid("End is %v; it must be positive and finite", p.End)
+	}
+	if p.Steps < 0 {
+		return invalid("Steps is %d; it must not be negative", p.Steps)
+	}
+	if p.LoadDegree < 0 || p.LoadDegree > quadrature.MaxDegree {
+		return invalid("LoadDegree is %d; it must be from 1 to %d", p.LoadDegree, quadrature.MaxDegree)
+	}
+	for k, source := range p.Sources {
+		if source.Signal == nil {
+			return invalid("the source at %v, number %d, has no signal", source.At, k+1)
+		}
+	}
+	for key, data := range p.Boundary {
+		if err := data.check(fmt.Sprintf("boundary data %q", key)); err != nil {
+			return err
+		}
+	}
+	if err := p.Exact.check(); err != nil {
+		return err
+	}
+	return p.Force.check("Force")
+}
+
+func (p Problem[F]) checkPoints(m *mesh.Mesh[F]) error {
+	for k, source := range p.Sources {
+		if _, _, err := m.Locate(source.At); err != nil {
+			return fmt.Errorf("source %d of %d: %w", k+1, len(p.Sources), err)
+		}
+	}
+	for k, receiver := range p.Receivers {
+		if _, _, err := m.Locate(receiver); err != nil {
+			return fmt.Errorf("receiver %d of %d: %w", k+1, len(p.Receivers), err)
+		}
+	}
+	return nil
+}
+
+// series counts the numbers recorded at each step, besides its time.
+func (p Problem[F]) series() int {
+	count := len(p.Receivers)
+	if p.RecordEnergy {
+		count++
+	}
+	if p.Exact != nil {
+		count += 3
+	}
+	return count
+}

@@ -1,0 +1,73 @@
+package wave
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/mesh"
+)
+
+// A sampler evaluates general data at fixed points and weighs the values, on a
+// team of threads and without allocating.
+type sampler[F mesh.Float] struct {
+	name    string
+	points  []mesh.Point[F]
+	values  []F
+	weights *csr.Matrix[F]
+
+	team               *parallel.Team
+	evaluate, multiply func(part int)
+
+	// The arguments of the team's current loop.
+	ctx    context.Context
+	time   float64
+	matrix *csr.Matrix[F]
+	y, x   []F
+	keep   F
+}
+
+// pointsPerPart is some 50 µs of a typical function.
+const pointsPerPart = 1024
+
+func newSampler[F mesh.Float](name string, f func(mesh.Point[F], float64) F, points []mesh.Point[F], weights *csr.Matrix[F]) *sampler[F] {
+	parts := 1 + len(points)/pointsPerPart
+	s := &sampler[F]{name: name, points: points, values: make([]F, len(points)), weights: weights, team: parallel.NewTeam(parts)}
+	s.evaluate = func(part int) {
+		if s.ctx.Err() != nil {
+			return
+		}
+		for k := part * len(points) / parts; k < (part+1)*len(points)/parts; k++ {
+			s.values[k] = f(points[k], s.time)
+		}
+	}
+	s.multiply = func(part int) {
+		for i := part * len(s.y) / parts; i < (part+1)*len(s.y)/parts; i++ {
+			s.y[i] = s.keep*s.y[i] + s.matrix.RowDot(i, s.x)
+		}
+	}
+	return s
+}
+
+// addTo adds the weighted values at time t to dst.
+func (s *sampler[F]) addTo(ctx context.Context, dst []F, t float64) error {
+	s.ctx, s.time = ctx, t
+	s.team.Run(s.evaluate)
+	s.addProduct(dst, s.weights, s.values, 1)
+	if num.FirstNonFinite(dst) < 0 {
+		return ctx.Err()
+	}
+	if k := num.FirstNonFinite(s.values); k >= 0 {
+		return fmt.Errorf("%s: %w: %v at %v and time %g", s.name, assembly.ErrNotFinite, s.values[k], s.points[k], t)
+	}
+	return ctx.Err()
+}
+
+// addProduct sets y = keep y + A x.
+func (s *sampler[F]) addProduct(y []F, a *csr.Matrix[F], x []F, keep F) {
+	s.y, s.matrix, s.x, s.keep = y, a, x, keep
+	s.team.Run(s.multiply)
+}

@@ -1,0 +1,190 @@
+package wave
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/swell/swell/corrector"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/timestep"
+)
+
+// ErrInvalid marks a setup or a problem that cannot be solved as given. Errors
+// from the packages below keep their own marks, such as [mesh.ErrUnknownGroup],
+// [mesh.ErrOutside], [mesh.ErrTooLarge] and [timestep.ErrUnstable].
+var ErrInvalid = errors.New("invalid input")
+
+func invalid(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
+}
+
+// Elsewhere is the key for all that the other keys of a map leave out.
+const Elsewhere = ""
+
+// A Setup describes the medium, its boundary and their discretization. The zero
+// value has ρ = c = 1 and rigid walls, on the mesh as it is.
+type Setup[F mesh.Float] struct {
+	// Size is the width to which the mesh is split: every triangle into four,
+	// until none is wider. Zero leaves that to Frequency.
+	Size float64
+	// Frequency, in the place of Size, splits the mesh until a wave of that
+	// frequency has 15 nodes per wavelength everywhere. Zero keeps the mesh.
+	Frequency float64
+
+	// Boundary gives the kinds of groups of edges. The rest is Neumann.
+	Boundary map[string]BoundaryKind
+	// Density ρ and Speed c are positive, and 1 where they are not given. Damping σ
+	// is not negative, and 0 where it is not given.
+	Density, Speed, Damping Property[F]
+
+	// Degree is that of the elements, from 1 to 4. Zero means 1.
+	Degree int
+	// Space picks the finite element space.
+	Space SpaceKind
+	// Integrator steps in time. Nil means timestep.Blended where the step is that
+	// of a coarse mesh of degree 1, and timestep.CrankNicolson otherwise.
+	Integrator timestep.Integrator[F]
+
+	// Corners adds singular points to those found on the boundary.
+	Corners []Corner[F]
+	// Radius is the reach of the grading around a corner, as in nvb.Grading.
+	Radius float64
+	// Subdivisions splits the fine mesh, and not the coarse one, so many times
+	// more, for a medium that varies within coarse triangles.
+	Subdivisions int
+
+	// Oversampling and Corrector are those of corrector.Settings.
+	Oversampling *int
+	Corrector    corrector.Corrector[F]
+	// BasisFile is where the corrected basis is kept. If there is no such file, it
+	// is written. If there is, it is loaded, and must fit.
+	BasisFile string
+	// CorrectedMass and CorrectedLoad test mass and damping, and distributed loads,
+	// with the corrected basis. By default only the stiffness and points are, which
+	// is as accurate and much cheaper.
+	CorrectedMass, CorrectedLoad bool
+
+	Limits Limits
+	// Progress, if not nil, is told of the patches corrected.
+	Progress func(done, total int)
+}
+
+// A BoundaryKind is a boundary condition.
+type BoundaryKind int
+
+// The kinds of boundary. Their data g and h are zero unless a [Problem] gives them.
+const (
+	Neumann   BoundaryKind = iota // κ ∂u/∂n = h: a rigid wall
+	Dirichlet                     // u = g: a soft wall; it may lie inside the domain
+	Absorbing                     // κ ∂u/∂n = h − ρc u_t: lets head-on waves out
+)
+
+var boundaryNames = [...]string{"neumann", "dirichlet", "absorbing"}
+
+// String returns the name of the kind in lower case.
+func (k BoundaryKind) String() string {
+	if k < 0 || int(k) >= len(boundaryNames) {
+		return fmt.Sprintf("BoundaryKind(%d)", int(k))
+	}
+	return boundaryNames[k]
+}
+
+// MarshalText returns the name of the kind.
+func (k BoundaryKind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
+
+// UnmarshalText reads the name of a kind in any letter case.
+func (k *BoundaryKind) UnmarshalText(text []byte) error {
+	for kind, name := range boundaryNames {
+		if strings.EqualFold(string(text), name) {
+			*k = BoundaryKind(kind)
+			return nil
+		}
+	}
+	return invalid("%q is no kind of boundary; the kinds are %s", text, strings.Join(boundaryNames[:], ", "))
+}
+
+// A SpaceKind is a choice of finite element space.
+type SpaceKind int
+
+// The spaces.
+const (
+	Automatic SpaceKind = iota // Corrected for degree 1, Fine for higher ones
+	Corrected                  // an unknown for each coarse vertex, corrected on the fine mesh; degree 1 only
+	Coarse                     // plain elements on the coarse mesh, without grading
+	Fine                       // plain elements on the graded mesh
+)
+
+// A Corner is a point near which solutions behave like r^Exponent, such as one
+// where materials meet. It stands for the nearest vertex of the triangle it is in.
+type Corner[F mesh.Float] struct {
+	At       mesh.Point[F]
+	Exponent float64 // zero means ½
+}
+
+// A Field is a function of position.
+type Field[F mesh.Float] func(p mesh.Point[F]) F
+
+// Constant returns the field that is value everywhere.
+func Constant[F mesh.Float](value F) Field[F] { return func(mesh.Point[F]) F { return value } }
+
+// A Property of the medium is a field for each of some groups of triangles.
+type Property[F mesh.Float] map[string]Field[F]
+
+// check verifies the settings that need no mesh, and fills in Degree, Space and
+// Integrator.
+func (s Setup[F]) check() (Setup[F], error) {
+	for k, length := range [...]float64{s.Size, s.Frequency, s.Radius} {
+		if length != 0 && !num.Positive(length) {
+			return s, invalid("%s is %v; it must be positive", [...]string{"Size", "Frequency", "Radius"}[k], length)
+		}
+	}
+	if s.Size != 0 && s.Frequency != 0 {
+		return s, invalid("Size and Frequency both set the width of the triangles; give one")
+	}
+	if s.Degree < 0 || s.Degree > 4 {
+		return s, invalid("Degree is %d; it must be from 1 to 4", s.Degree)
+	}
+	if s.Subdivisions < 0 {
+		return s, invalid("Subdivisions is %d; it must not be negative", s.Subdivisions)
+	}
+	s.Degree = max(s.Degree, 1)
+	if s.Space == Automatic {
+		if s.Space = Corrected; s.Degree > 1 {
+			s.Space = Fine
+		}
+	}
+	if s.Integrator == nil {
+		if s.Integrator = (timestep.Blended[F]{}); s.Degree > 1 || s.Space == Fine {
+			s.Integrator = timestep.CrankNicolson[F]{}
+		}
+	}
+	if err := s.Limits.check(); err != nil {
+		return s, err
+	}
+	return s, s.checkSpace()
+}
+
+func (s Setup[F]) checkSpace() error {
+	switch s.Integrator.(type) {
+	case timestep.Lumped[F], *timestep.Lumped[F], timestep.Blended[F], *timestep.Blended[F]:
+		if s.Degree > 1 {
+			return invalid("lumped and blended steps need degree 1, not %d; use timestep.Leapfrog or timestep.CrankNicolson", s.Degree)
+		}
+	}
+	corrects := s.Oversampling != nil || s.Corrector != nil || s.BasisFile != "" || s.CorrectedMass || s.CorrectedLoad
+	switch {
+	case s.Space < Corrected || s.Space > Fine:
+		return invalid("%d is no kind of space", s.Space)
+	case s.Space == Corrected && s.Degree > 1:
+		return invalid("the corrected space has degree 1, not %d; use the Fine space", s.Degree)
+	case s.Space != Corrected && corrects:
+		return invalid("Oversampling, Corrector, BasisFile, CorrectedMass and CorrectedLoad need the corrected space, of degree 1")
+	case s.Space == Coarse && (s.Corners != nil || s.Radius != 0):
+		return invalid("the Coarse space is not graded, so it takes no Corners or Radius")
+	case s.Space == Coarse && s.Degree > 1 && s.Subdivisions > 0:
+		return invalid("the Coarse space takes Subdivisions for degree 1 only")
+	}
+	return nil
+}
