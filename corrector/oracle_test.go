@@ -1,0 +1,174 @@
+package corrector_test
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/swell/swell/corrector"
+	"github.com/swell/swell/mesh"
+)
+
+// An oracle computes the method from its definition, densely and in float64.
+// It takes only vertices, triangles and their ancestry from the library.
+type oracle[F mesh.Float] struct {
+	*mesh.Biscale[F]
+	settings corrector.Settings[F]
+
+	hats, interpolation, stiffness *mat.Dense // B, I and A
+	held                           []bool     // the fine vertices on Dirichlet edges
+}
+
+func newOracle[F mesh.Float](t require.TestingT, b *mesh.Biscale[F], s corrector.Settings[F]) *oracle[F] {
+	o := &oracle[F]{Biscale: b, settings: s}
+	coarse, fine := len(b.Coarse().Vertices()), len(b.Fine().Vertices())
+	o.hats, o.held = mat.NewDense(coarse, fine, nil), make([]bool, fine)
+	for z := range coarse {
+		o.hats.Set(z, z, 1)
+		for k, ends := range b.Midpoints() {
+			o.hats.Set(z, coarse+k, (o.hats.At(z, int(ends[0]))+o.hats.At(z, int(ends[1])))/2)
+		}
+	}
+	for _, e := range s.Dirichlet {
+		ends := b.Coarse().Edges()[e]
+		for v := range fine {
+			o.held[v] = o.held[v] || o.hats.At(int(ends[0]), v)+o.hats.At(int(ends[1]), v) == 1
+		}
+	}
+	o.stiffness, o.interpolation = o.stiffnessOn(0, int32(len(b.Fine().Triangles()))), mat.NewDense(coarse, fine, nil)
+	for triangle, vertices := range b.Coarse().Triangles() {
+		projection := o.projection(t, int32(triangle))
+		for k, z := range vertices {
+			row := o.interpolation.RowView(int(z)).(*mat.VecDense)
+			row.AddScaledVec(row, 1/float64(len(b.Coarse().TrianglesAround(z))), projection.RowView(k))
+		}
+	}
+	return o
+}
+
+// sides returns the edge vector opposite each vertex of fine triangle s, and its area.
+func (o *oracle[F]) sides(s int32) (e [3][2]float64, area float64) {
+	p := o.Fine().Points(s)
+	for k := range e {
+		from, to := p[(k+1)%3], p[(k+2)%3]
+		e[k] = [2]float64{float64(to.X) - float64(from.X), float64(to.Y) - float64(from.Y)}
+	}
+	return e, math.Abs(e[0][0]*e[1][1]-e[0][1]*e[1][0]) / 2
+}
+
+// stiffnessOn returns ∫ κ ∇φ_i·∇φ_j over the fine triangles lo to hi-1.
+func (o *oracle[F]) stiffnessOn(lo, hi int32) *mat.Dense {
+	a := mat.NewDense(len(o.held), len(o.held), nil)
+	for s := lo; s < hi; s++ {
+		e, area := o.sides(s)
+		kappa := 1.0
+		if o.settings.Kappa != nil {
+			kappa = float64(o.settings.Kappa[s]) / float64(slices.Max(o.settings.Kappa))
+		}
+		for i, v := range o.Fine().Triangles()[s] {
+			for j, w := range o.Fine().Triangles()[s] {
+				a.RawRowView(int(v))[w] += kappa * (e[i][0]*e[j][0] + e[i][1]*e[j][1]) / (4 * area)
+			}
+		}
+	}
+	return a
+}
+
+// hatsOf returns the rows of B for the vertices of a coarse triangle.
+func (o *oracle[F]) hatsOf(triangle int32) *mat.Dense {
+	hats := mat.NewDense(3, len(o.held), nil)
+	for k, z := range o.Coarse().Triangles()[triangle] {
+		hats.SetRow(k, o.hats.RawRowView(int(z)))
+	}
+	return hats
+}
+
+// projection returns the L² projection onto the linear functions on a coarse triangle.
+func (o *oracle[F]) projection(t require.TestingT, triangle int32) *mat.Dense {
+	hats, moments := o.hatsOf(triangle), mat.NewDense(3, len(o.held), nil)
+	for s, end := o.Descendants(triangle); s < end; s++ {
+		_, area := o.sides(s)
+		for k := range 3 {
+			for _, v := range o.Fine().Triangles()[s] {
+				for _, w := range o.Fine().Triangles()[s] {
+					moments.RawRowView(k)[v] += area / 12 * hats.At(k, int(w))
+				}
+				moments.RawRowView(k)[v] += area / 12 * hats.At(k, int(v))
+			}
+		}
+	}
+	var gram, projection mat.Dense
+	gram.Mul(moments, hats.T())
+	require.NoError(t, projection.Solve(&gram, moments))
+	return &projection
+}
+
+// free returns the vertices that are free in the patch of a coarse triangle. The
+// given number of them, at the front, are coarse.
+func (o *oracle[F]) free(triangle int32) (vertices []int, coarse int) {
+	triangles := o.Coarse().Triangles()
+	near := map[int32]bool{triangles[triangle][0]: true, triangles[triangle][1]: true, triangles[triangle][2]: true}
+	for layer, before := 0, 0; layer < *o.settings.Oversampling && len(near) > before; layer++ {
+		inner := maps.Clone(near)
+		for _, z := range triangles {
+			if inner[z[0]] || inner[z[1]] || inner[z[2]] {
+				near[z[0]], near[z[1]], near[z[2]] = true, true, true
+			}
+		}
+		before = len(inner)
+	}
+	bound := slices.Clone(o.held)
+	for s, v := range o.Fine().Triangles() {
+		if z := triangles[o.Ancestor(int32(s))]; !near[z[0]] || !near[z[1]] || !near[z[2]] {
+			bound[v[0]], bound[v[1]], bound[v[2]] = true, true, true
+		}
+	}
+	for v := range bound {
+		if !bound[v] {
+			vertices = append(vertices, v)
+		}
+	}
+	coarse, _ = slices.BinarySearch(vertices, len(o.Coarse().Vertices()))
+	return vertices, coarse
+}
+
+// correctors solves the saddle-point problem of a coarse triangle for its three hats.
+func (o *oracle[F]) correctors(t require.TestingT, triangle int32, free []int, coarse int) *mat.Dense {
+	var loads, eta mat.Dense
+	loads.Mul(o.hatsOf(triangle), o.stiffnessOn(o.Descendants(triangle)))
+	n := len(free)
+	saddle, rhs := mat.NewDense(n+coarse, n+coarse, nil), mat.NewDense(n+coarse, 3, nil)
+	for i, v := range free {
+		rhs.SetRow(i, mat.Col(nil, v, &loads))
+		for j, w := range free {
+			saddle.Set(i, j, o.stiffness.At(v, w))
+		}
+		for j, z := range free[:coarse] {
+			saddle.Set(i, n+j, o.interpolation.At(z, v))
+			saddle.Set(n+j, i, o.interpolation.At(z, v))
+		}
+	}
+	require.NoError(t, eta.Solve(saddle, rhs))
+	return &eta
+}
+
+// basis returns Q = B − C.
+func (o *oracle[F]) basis(t require.TestingT) *mat.Dense {
+	q := mat.DenseCopyOf(o.hats)
+	for triangle, vertices := range o.Coarse().Triangles() {
+		free, coarse := o.free(int32(triangle))
+		if len(free) == 0 {
+			continue
+		}
+		eta := o.correctors(t, int32(triangle), free, coarse)
+		for k, z := range vertices {
+			for i, v := range free {
+				q.RawRowView(int(z))[v] -= eta.At(i, k)
+			}
+		}
+	}
+	return q
+}
