@@ -28,7 +28,7 @@ func (Blended[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := e.checkMass(s); err != nil {
+	if err := e.checkLumpedMass(s); err != nil {
 		return nil, err
 	}
 	scheme := &blendedScheme[F]{explicit: e, consistent: raw(s.Mass)}
@@ -37,11 +37,15 @@ func (Blended[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
 		return nil, err
 	}
 	w, u := e.inverse(e.mass), make([]F, len(e.mass))
-	return scheme, e.limitStep(ctx, w, func(product *blocked.Multiplier[F], dst, x []F) {
+	err = e.limitStep(ctx, w, func(product *blocked.Multiplier[F], dst, x []F) {
 		multiply(u, w, x)
 		product.Mul(dst, core, u)
 		multiply(dst, w, dst)
 	})
+	if err != nil {
+		return nil, err
+	}
+	return scheme, nil
 }
 
 type blendedScheme[F num.Float] struct {

@@ -27,7 +27,7 @@ func (s System[F]) check() error {
 	}
 	return parallel.All(
 		func() error { return checkMatrix("stiffness", raw(s.Stiffness), n) },
-		func() error { return checkMatrix("mass", raw(s.Mass), n) },
+		func() error { return checkMass(raw(s.Mass), n, s.Fixed) },
 		func() error { return checkMatrix("damping", raw(s.Damping), n) })
 }
 
@@ -43,6 +43,23 @@ func checkMatrix[F num.Float](name string, a *csr.Matrix[F], n int) error {
 	}
 	if i, j, found := a.Asymmetry(1000 * num.Eps[F]()); found {
 		return invalid("the %s matrix is not symmetric at (%d, %d)", name, i, j)
+	}
+	for i := range n {
+		if d := a.At(i, i); d < 0 {
+			return invalid("the %s matrix has %g on the diagonal in row %d; it must be positive semi-definite", name, d, i)
+		}
+	}
+	return nil
+}
+
+func checkMass[F num.Float](mass *csr.Matrix[F], n int, fixed []int32) error {
+	if err := checkMatrix("mass", mass, n); err != nil {
+		return err
+	}
+	for _, i := range csr.Complement(n, fixed) {
+		if mass.At(int(i), int(i)) == 0 {
+			return invalid("row %d of the mass matrix is zero on the diagonal; give that unknown a mass or fix it", i)
+		}
 	}
 	return nil
 }

@@ -40,7 +40,7 @@ func newExplicit[F num.Float](ctx context.Context, s System[F]) (*explicit[F], e
 	return e, nil
 }
 
-func (e *explicit[F]) checkMass(s System[F]) error {
+func (e *explicit[F]) checkLumpedMass(s System[F]) error {
 	for i, p := range e.stiffness.Place {
 		if lost := F(100*num.Eps[F]()) * num.Abs(raw(s.Mass).At(i, i)); e.mass[p] > lost {
 			continue

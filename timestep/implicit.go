@@ -1,7 +1,10 @@
 package timestep
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 
 	"github.com/swell/swell/internal/blocked"
@@ -37,15 +40,14 @@ func (l Leapfrog[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error
 			solver = mass.newSolver(product)
 			solver.cg.Settings = Solver{}.settings() // a loose tolerance must not loosen the bound
 		}
-		clear(dst)
-		if err := solver.solve(ctx, dst, x); err != nil {
-			failure = err
+		if clear(dst); failure == nil {
+			failure = solver.solve(ctx, dst, x)
 		}
 	})
-	if failure != nil {
-		return nil, failure
+	if err = cmp.Or(failure, err); err != nil {
+		return nil, err
 	}
-	return scheme, err
+	return scheme, nil
 }
 
 // Prepare implements [Integrator].
@@ -134,11 +136,22 @@ func (r *implicitRun[F]) advance(ctx context.Context, n int) error {
 		return err
 	}
 	if err := r.solver.solve(ctx, r.e, r.rhs); err != nil {
-		return err
+		return r.explain(err, float64(n+1)*r.Step)
 	}
 	simd.Axpy(r.v, F(share(n)), r.e)
 	r.move()
 	return nil
+}
+
+// explain adds the time and the cure to the failure of an iterative solve.
+func (r *implicitRun[F]) explain(err error, t float64) error {
+	switch {
+	case !errors.Is(err, ErrSolve):
+		return err
+	case max(num.FirstNonFinite(r.rhs), num.FirstNonFinite(r.e)) >= 0:
+		return overflow[F](t)
+	}
+	return fmt.Errorf("%w, at time %g; raise Tolerance or MaxIterations, or use the direct solver", err, t)
 }
 
 func (r *implicitRun[F]) rightHandSide(n int) error {

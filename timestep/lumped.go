@@ -31,11 +31,14 @@ func (l Lumped[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) 
 			e.mass[p] -= scheme.coupling.Val[k]
 		}
 	}
-	if err := e.checkMass(s); err != nil {
+	if err := e.checkLumpedMass(s); err != nil {
 		return nil, err
 	}
 	w := e.inverse(e.mass)
-	return scheme, e.limitStep(ctx, w, func(_ *blocked.Multiplier[F], dst, x []F) { multiply(dst, w, x) })
+	if err := e.limitStep(ctx, w, func(_ *blocked.Multiplier[F], dst, x []F) { multiply(dst, w, x) }); err != nil {
+		return nil, err
+	}
+	return scheme, nil
 }
 
 type lumpedScheme[F float32 | float64] struct {

@@ -162,9 +162,13 @@ func (m *march[F]) step(ctx context.Context, s stepper[F], n int) error {
 	}
 	m.x, m.next = m.next, m.x
 	if (n%stepsPerCheck == 0 || n+1 == m.Steps) && num.FirstNonFinite(m.x) >= 0 {
-		return fmt.Errorf("%w: the solution overflows %s by time %g; scale the data down", assembly.ErrNotFinite, num.Name[F](), t)
+		return overflow[F](t)
 	}
 	return nil
+}
+
+func overflow[F num.Float](t float64) error {
+	return fmt.Errorf("%w: the solution overflows %s by time %g; scale the data down", assembly.ErrNotFinite, num.Name[F](), t)
 }
 
 // move sets next = x + v.

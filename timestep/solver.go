@@ -52,12 +52,8 @@ type stepMatrix[F num.Float] struct {
 
 func (s *implicitScheme[F]) newStepMatrix(ctx context.Context, a *csr.Matrix[F]) (m *stepMatrix[F], err error) {
 	free, layout := csr.Complement(a.Rows, s.system.Fixed), s.stiffness.Layout
-	diagonal := a.Diagonal()
-	m = &stepMatrix[F]{scheme: s, coupling: s.fixedRows(a), inverseDiagonal: s.inverse(blocked.Arranged(layout, diagonal))}
+	m = &stepMatrix[F]{scheme: s, coupling: s.fixedRows(a), inverseDiagonal: s.inverse(blocked.Arranged(layout, a.Diagonal()))}
 	for _, i := range free {
-		if diagonal[i] <= 0 {
-			return nil, invalid("the mass matrix is not positive at row %d", i)
-		}
 		m.free = append(m.free, layout.Place[i])
 	}
 	switch {

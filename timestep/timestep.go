@@ -31,7 +31,9 @@ type System[F float32 | float64] struct {
 type Problem[F float32 | float64] struct {
 	Step  float64
 	Steps int
-	// Initial and Velocity are x and ẋ at time 0. Nil means zero.
+	// Initial and Velocity are x and ẋ at time 0. Nil means zero. At the fixed
+	// unknowns, Boundary overrides Initial, and Velocity should be its rate of
+	// change: any difference acts as a blow in the first step.
 	Initial, Velocity []F
 	// Acceleration is ẍ at time 0. Nil means that it follows from the equation.
 	Acceleration []F
