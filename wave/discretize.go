@@ -3,11 +3,16 @@ package wave
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"io/fs"
+	"maps"
+	"os"
 	"slices"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/corrector"
+	"github.com/swell/swell/internal/atomicfile"
 	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 )
@@ -16,7 +21,8 @@ import (
 type discretization[F mesh.Float] struct {
 	Setup[F]
 	space  assembly.Space[F] // of the solution and the stiffness
-	inert  assembly.Space[F] // of mass and damping
+	inert  assembly.Space[F] // of the mass
+	damped assembly.Space[F] // of the damping; it has the same Fine space as inert
 	loaded assembly.Space[F] // of distributed loads
 	medium *medium[F]        // on the mesh of space.Fine()
 	fixed  []int32           // the Dirichlet unknowns
@@ -52,6 +58,10 @@ func discretize[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Setup[F
 	} else if varies && d.space.Basis() != nil {
 		d.inert = corrector.Uncorrected(b)
 	}
+	d.damped = d.inert
+	if damps := len(s.Damping) > 0 || slices.Contains(slices.Collect(maps.Values(s.Boundary)), Absorbing); damps && s.CorrectedMass && s.lumps() {
+		d.damped = corrector.Uncorrected(b) // the tails of corrected functions give row sums of either sign
+	}
 	if s.CorrectedLoad {
 		d.loaded = d.space
 	}
@@ -59,9 +69,6 @@ func discretize[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Setup[F
 	d.fixed = d.space.Coarse().EdgeNodes(edges[Dirichlet])
 	return d, err
 }
-
-// singleContrast is the ratio of stiffnesses up to which float32 keeps three digits.
-const singleContrast = 1e4
 
 // stiffnessMeans returns κ on each triangle, or nil for 1, having checked the
 // whole medium.
@@ -78,10 +85,28 @@ func (d *discretization[F]) stiffnessMeans(ctx context.Context, m *mesh.Mesh[F])
 	if err != nil {
 		return nil, d.medium.explain(err)
 	}
-	if contrast := float64(slices.Max(kappa)) / float64(slices.Min(kappa)); num.Single[F]() && !(contrast <= singleContrast) {
-		return nil, invalid("ρc² varies by a factor of %.3g, and float32 resolves %g; use float64", contrast, singleContrast)
+	return kappa, checkStiffness[F](float64(slices.Min(kappa)), float64(slices.Max(kappa)))
+}
+
+// checkBasisFile refuses a path that has no file and cannot be given one.
+func checkBasisFile(path string) error {
+	if path == "" {
+		return nil
 	}
-	return kappa, nil
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		abandon := errors.New("only a trial")
+		if err = atomicfile.Write(path, func(io.Writer) error { return abandon }); errors.Is(err, abandon) {
+			return nil
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("%w: BasisFile: %w; choose a folder that exists and can be written", ErrInvalid, err)
+	}
+	if info.IsDir() {
+		return invalid("BasisFile %s is a folder; name a file in it", path)
+	}
+	return nil
 }
 
 func (d *discretization[F]) correct(ctx context.Context, b *mesh.Biscale[F], kappa []F) (*corrector.Space[F], error) {
@@ -107,6 +132,9 @@ func (d *discretization[F]) correct(ctx context.Context, b *mesh.Biscale[F], kap
 
 func (d *discretization[F]) stiffness(ctx context.Context) (*assembly.Matrix[F], error) {
 	a, err := assembly.Stiffness(ctx, d.space, d.medium.stiffness())
+	if err == nil && num.Single[F]() {
+		balance(raw(a))
+	}
 	return a, d.medium.explain(err)
 }
 
@@ -122,7 +150,7 @@ func (d *discretization[F]) inertia(ctx context.Context) (mass, damping *assembl
 		return nil, nil, md.explain(err)
 	}
 	if md.damping != nil {
-		if damping, err = assembly.Mass(ctx, d.inert, md.damping); err != nil {
+		if damping, err = assembly.Mass(ctx, d.damped, md.damping); err != nil {
 			return nil, nil, md.explain(err)
 		}
 	}
@@ -130,7 +158,7 @@ func (d *discretization[F]) inertia(ctx context.Context) (mass, damping *assembl
 	if err != nil || len(edges[Absorbing]) == 0 {
 		return mass, damping, err
 	}
-	absorption, err := assembly.Bilinear(ctx, d.inert, assembly.Region{Edges: edges[Absorbing]},
+	absorption, err := assembly.Bilinear(ctx, d.damped, assembly.Region{Edges: edges[Absorbing]},
 		func(u, v assembly.Value[F], at assembly.Site[F]) F {
 			return u.U * v.U * md.impedance(at.Triangle, at.Point)
 		})

@@ -32,7 +32,7 @@ func assign[F mesh.Float](m *mesh.Mesh[F], dim int, keys []string, what string, 
 		}
 		for _, i := range members {
 			if other := owner[i]; other != unset && !agree(other, int32(k), i) {
-				return nil, invalid("%s: groups %q and %q overlap near %v and disagree; give them the same setting or drop one",
+				return nil, invalid("%s: groups %q and %q overlap near %v and disagree; drop one of them or take the overlap out of it",
 					what, keys[other], key, middle(m, dim, i))
 			}
 			owner[i] = int32(k)

@@ -109,16 +109,22 @@ type crossings struct {
 }
 
 // survey checks the medium at the centroids of m and measures its crossings.
-func (md *medium[F]) survey(m *mesh.Mesh[F]) (crossings, error) {
+func survey[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) (crossings, error) {
 	c, total := crossings{shortest: math.Inf(1)}, 0.0
+	md, err := newMedium(m, s)
+	if err != nil {
+		return c, err
+	}
+	softest, stiffest := math.Inf(1), 0.0
 	for t := range int32(len(m.Triangles())) {
-		speed := 1.0
+		speed, kappa := 1.0, 1.0
 		if md.speed != nil || md.density != nil || md.damping != nil {
 			p := m.Centroid(t)
 			speed = float64(orOne(md.speed, t, p))
-			orOne(md.density, t, p)
+			kappa = float64(orOne(md.density, t, p)) * speed * speed
 			orOne(md.damping, t, p)
 		}
+		softest, stiffest = min(softest, kappa), max(stiffest, kappa)
 		area, diameter := m.Area(t), m.Diameter(t)
 		along := diameter / speed
 		c.longest, c.mean, total = max(c.longest, along), c.mean+area*along, total+area
@@ -127,5 +133,19 @@ func (md *medium[F]) survey(m *mesh.Mesh[F]) (crossings, error) {
 		}
 	}
 	c.mean /= total
-	return c, md.explain(nil)
+	return c, md.explain(checkStiffness[F](softest, stiffest))
+}
+
+// singleContrast is the ratio of stiffnesses up to which float32 keeps three digits.
+const singleContrast = 1e4
+
+// checkStiffness refuses a range of κ that F cannot hold.
+func checkStiffness[F mesh.Float](softest, stiffest float64) error {
+	if !num.Positive(F(softest)) || !num.Positive(F(stiffest)) {
+		return invalid("ρc² runs from %.3g to %.3g, outside the range of %s; choose other units", softest, stiffest, num.Name[F]())
+	}
+	if contrast := stiffest / softest; num.Single[F]() && contrast > singleContrast*(1+1e-5) {
+		return invalid("ρc² varies by a factor of %.3g, and float32 resolves %g; use float64", contrast, singleContrast)
+	}
+	return nil
 }

@@ -19,22 +19,20 @@ const nodesPerWavelength = 15
 // A plan is a setup that has been checked against the mesh as the user gave it.
 type plan[F mesh.Float] struct {
 	Setup[F]
-	splits   int       // from the mesh to the coarse mesh
+	splits   int       // from the mesh to the coarse mesh, at least
 	crossing crossings // of the mesh
+	hasFree  bool      // the coarse mesh is sure to have a vertex off the Dirichlet sides
 }
 
 func newPlan[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) (p plan[F], err error) {
 	if p.Setup, err = s.check(); err != nil {
 		return p, err
 	}
-	if _, err := findSides(m, s.Boundary); err != nil {
-		return p, err
-	}
-	md, err := newMedium(m, s)
+	edges, err := findSides(m, s.Boundary)
 	if err != nil {
 		return p, err
 	}
-	if p.crossing, err = md.survey(m); err != nil {
+	if p.crossing, err = survey(m, s); err != nil {
 		return p, err
 	}
 	for k, c := range s.Corners {
@@ -45,13 +43,22 @@ func newPlan[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) (p plan[F], err error) {
 			return p, fmt.Errorf("corner %d: %w", k, err)
 		}
 	}
-	if s.Size > 0 {
-		p.splits, err = nvb.SplitsToSize(m, s.Size)
+	if p.splits = p.splitsToResolve(p.crossing); s.Size > 0 {
+		if p.splits, err = nvb.SplitsToSize(m, s.Size); err != nil {
+			return p, err
+		}
 	}
-	for float64(p.Degree) < math.Ldexp(p.crossing.longest, -p.splits)*s.Frequency*nodesPerWavelength {
-		p.splits++
+	p.hasFree = p.splits >= 2 || len(m.Vertices()) > 2*len(edges[Dirichlet])
+	return p, checkBasisFile(s.BasisFile)
+}
+
+// splitsToResolve returns how often Frequency asks to split a mesh with crossings c.
+func (p plan[F]) splitsToResolve(c crossings) (splits int) {
+	const hopeless = 500 // past any limit, and 4^hopeless is finite
+	for splits < hopeless && float64(p.Degree) < math.Ldexp(c.longest, -splits)*p.Frequency*nodesPerWavelength {
+		splits++
 	}
-	return p, err
+	return splits
 }
 
 // checkSize refuses a fine mesh that the uniform splits alone take past the limit.
@@ -59,28 +66,59 @@ func (p plan[F]) checkSize(m *mesh.Mesh[F]) error {
 	return p.Limits.refinement(p.Degree).Check(float64(len(m.Triangles())) * math.Pow(4, float64(p.splits)+float64(p.Subdivisions)))
 }
 
-// longestStep returns a step that the default one does not exceed.
-func (p plan[F]) longestStep() float64 {
-	switch p.Integrator.(type) {
-	case timestep.Blended[F], timestep.Lumped[F], timestep.Leapfrog[F]:
-		return math.Ldexp(p.crossing.mean, -p.splits) / float64(p.Degree)
-	case timestep.CrankNicolson[F]:
-		return math.Ldexp(p.crossing.accurateStep(p.Degree), -p.splits)
+// checkSteps refuses a problem that the model is sure to refuse, from a step that
+// neither its default one nor the stable one of an explicit scheme exceeds.
+func (p plan[F]) checkSteps(problem Problem[F]) error {
+	slack := 2.0
+	if p.Subdivisions > 0 {
+		slack = 1000 // a medium that varies within triangles may be far slower than its samples
 	}
-	return math.Inf(1)
+	longest, explicit := math.Inf(1), p.lumps()
+	switch p.Integrator.(type) {
+	case timestep.Leapfrog[F], *timestep.Leapfrog[F]:
+		explicit = true
+	case timestep.CrankNicolson[F], *timestep.CrankNicolson[F]:
+		longest = slack * math.Ldexp(p.crossing.accurateStep(p.Degree), -p.splits)
+	}
+	if explicit {
+		longest = slack * math.Ldexp(p.crossing.mean, -p.splits) / float64(p.Degree)
+	}
+	steps := cmp.Or(float64(problem.Steps), problem.End/longest)
+	if problem.Steps > 0 && explicit && p.hasFree && problem.End/steps > longest {
+		return fmt.Errorf("%w: %d steps are %.4g long, and the stable step is below %.2g; leave Steps at zero or use Crank–Nicolson",
+			timestep.ErrUnstable, problem.Steps, problem.End/steps, longest)
+	}
+	return p.Limits.checkRun(steps, problem.series())
+}
+
+// coarseMesh splits m. Frequency looks again after each round, as narrower triangles
+// may find a slow spot that the wider ones missed.
+func (p plan[F]) coarseMesh(ctx context.Context, m *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
+	m, err := separate(m)
+	for ; err == nil; p.splits = p.splitsToResolve(p.crossing) {
+		if err := p.checkSize(m); err != nil || p.splits == 0 {
+			return m, err
+		}
+		split, splitErr := nvb.Split(ctx, m, p.splits, p.Limits.refinement(p.Degree))
+		if splitErr != nil {
+			return nil, splitErr
+		}
+		if m = split.Fine(); p.Frequency == 0 || len(p.Speed) == 0 {
+			return m, nil
+		}
+		p.crossing, err = survey(m, p.Setup)
+	}
+	return nil, err
 }
 
 // refine makes the coarse and the fine mesh.
 func (p plan[F]) refine(ctx context.Context, m *mesh.Mesh[F], info *Info[F]) (*mesh.Biscale[F], error) {
-	if err := p.checkSize(m); err != nil {
-		return nil, err
-	}
-	limits := p.Limits.refinement(p.Degree)
-	split, err := nvb.Split(ctx, m, p.splits, limits)
+	coarse, err := p.coarseMesh(ctx, m)
 	if err != nil {
 		return nil, err
 	}
-	b, err := nvb.Split(ctx, split.Fine(), p.Subdivisions, limits)
+	limits := p.Limits.refinement(p.Degree)
+	b, err := nvb.Split(ctx, coarse, p.Subdivisions, limits)
 	if err != nil || p.Space == Coarse {
 		return b, err
 	}

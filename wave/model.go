@@ -2,6 +2,7 @@ package wave
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -23,6 +24,7 @@ type Model[F mesh.Float] struct {
 	scheme        timestep.Scheme[F]
 	limits        Limits
 	nodeCrossing  float64 // the longest time that a wave takes from node to node
+	floats        bool    // there is neither a Dirichlet side nor damping
 	info          Info[F]
 }
 
@@ -46,7 +48,8 @@ type Info[F mesh.Float] struct {
 }
 
 // NewModel discretizes the setup on m. Its faults are reported before the long
-// work starts.
+// work starts. Regions that touch at a vertex each get their own copy of it, as no
+// wave passes through a point.
 func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*Model[F], error) {
 	watch := startWatch()
 	p, err := newPlan(m, s)
@@ -65,14 +68,20 @@ func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*
 // nvb.Threshold or of adaptive refinement. The setup must leave out what would
 // refine them: Size, Frequency, Corners, Radius and Subdivisions.
 func NewBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Setup[F]) (*Model[F], error) {
-	if s.Size != 0 || s.Frequency != 0 || s.Corners != nil || s.Radius != 0 || s.Subdivisions != 0 {
+	if s.Size != 0 || s.Frequency != 0 || len(s.Corners) > 0 || s.Radius != 0 || s.Subdivisions != 0 {
 		return nil, invalid("a biscale mesh is used as it is, without Size, Frequency, Corners, Radius or Subdivisions")
 	}
 	p, err := newPlan(b.Coarse(), s)
 	if err != nil {
 		return nil, err
 	}
-	return newModel(ctx, p.Setup, Info[F]{Mesh: b})
+	info := Info[F]{Mesh: b}
+	if pinched := pinches(b.Coarse()); len(pinched) > 0 {
+		info.Warnings = append(info.Warnings, fmt.Sprintf(
+			"regions touch at vertex %d, %v, where waves leak from one to the other; give each a vertex of its own",
+			pinched[0], b.Coarse().Vertices()[pinched[0]]))
+	}
+	return newModel(ctx, p.Setup, info)
 }
 
 func newModel[F mesh.Float](ctx context.Context, s Setup[F], info Info[F]) (*Model[F], error) {
@@ -92,11 +101,7 @@ func newModel[F mesh.Float](ctx context.Context, s Setup[F], info Info[F]) (*Mod
 		if system.Mass, system.Damping, err = d.inertia(ctx); err != nil {
 			return err
 		}
-		nodal := d.space.Coarse().Mesh()
-		md, err := newMedium(nodal, s)
-		if err == nil {
-			crossing, err = md.survey(nodal)
-		}
+		crossing, err = survey(d.space.Coarse().Mesh(), s)
 		return err
 	})
 	if err != nil {
@@ -116,7 +121,7 @@ func newModel[F mesh.Float](ctx context.Context, s Setup[F], info Info[F]) (*Mod
 	}
 	return &Model[F]{
 		space: d.space, loaded: d.loaded, boundary: maps.Clone(s.Boundary), fixed: d.fixed, scheme: scheme, limits: s.Limits,
-		nodeCrossing: crossing.longest / float64(s.Degree), info: info,
+		nodeCrossing: crossing.longest / float64(s.Degree), floats: len(d.fixed) == 0 && system.Damping == nil, info: info,
 	}, nil
 }
 

@@ -43,6 +43,11 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	if err != nil {
 		return nil, err
 	}
+	if p.Space == Corrected { // the only space that is slow to build
+		if err := e.checkCount(len(b.Coarse().Vertices()), len(b.Fine().Vertices()), s.Limits); err != nil {
+			return nil, err
+		}
+	}
 	p.CorrectedMass = true
 	d, err := discretize(ctx, b, p.Setup)
 	if err != nil {
@@ -50,10 +55,7 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	}
 	dim := d.space.Coarse().Dim()
 	free := csr.Complement(dim, d.fixed)
-	if e.Count > len(free) {
-		return nil, invalid("%d modes are asked of %d unknowns; choose a smaller size", e.Count, len(free))
-	}
-	if err := s.Limits.checkModes(e.Count, d.space.Fine().Dim()); err != nil {
+	if err := e.checkCount(len(free), d.space.Fine().Dim(), s.Limits); err != nil {
 		return nil, err
 	}
 	values, vectors, err := e.solve(ctx, d, free)
@@ -64,6 +66,9 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	for k, vector := range vectors {
 		for j, i := range free {
 			x[i] = vector[j]
+		}
+		if e.Potential == nil {
+			values[k] = max(values[k], 0) // a zero may have been rounded down
 		}
 		modes[k] = Mode[F]{values[k], assembly.NewFunction(d.space, x)}
 	}
@@ -86,6 +91,15 @@ func (e Eigenproblem[F]) check(s Setup[F]) error {
 		return invalid("modes have no Damping, Integrator or CorrectedLoad")
 	}
 	return nil
+}
+
+// checkCount verifies that the unknowns have so many modes, and that their values at
+// the nodes are within the limits.
+func (e Eigenproblem[F]) checkCount(unknowns, nodes int, limits Limits) error {
+	if e.Count > unknowns {
+		return invalid("%d modes are asked of %d unknowns; choose a smaller size", e.Count, unknowns)
+	}
+	return limits.checkModes(e.Count, nodes)
 }
 
 func (e Eigenproblem[F]) solve(ctx context.Context, d *discretization[F], free []int32) ([]float64, [][]F, error) {

@@ -16,7 +16,8 @@ type Problem[F mesh.Float] struct {
 	Steps int
 
 	// Initial and Velocity are u and u_t at time 0; nil means zero. Acceleration
-	// is u_tt there; nil means that it follows from the equation.
+	// is u_tt there; nil means that it follows from the equation, which is more
+	// accurate for Crank–Nicolson on a graded mesh.
 	Initial, Velocity, Acceleration Field[F]
 	// Sources and Force make up f: point sources, and a force per area.
 	Sources []Source[F]
@@ -79,7 +80,8 @@ func (d Data[F]) check(name string) error {
 
 // Check reports, without building the model, the faults that [NewModel] and
 // [Model.Run] would find in their input: unknown or conflicting groups, materials
-// out of range, points outside the mesh, and runs far past the limits.
+// out of range, points outside the mesh, a basis file that cannot be written, steps
+// far above the stable one, and runs far past the limits.
 func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	plan, err := newPlan(m, s)
 	if err != nil {
@@ -97,11 +99,7 @@ func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	if err := plan.checkSize(m); err != nil {
 		return err
 	}
-	steps := float64(p.Steps)
-	if steps == 0 {
-		steps = p.End / plan.longestStep()
-	}
-	return s.Limits.checkRun(steps, p.series())
+	return plan.checkSteps(p)
 }
 
 // check verifies what needs no mesh.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 )
@@ -72,6 +73,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	}
 	rec.finish()
 	m.judgeResolution(result, loads.listeners)
+	m.judgeDrift(result, steps)
 	return result, nil
 }
 
@@ -122,5 +124,15 @@ func (m *Model[F]) judgeResolution(result *Result[F], listeners []*listener) {
 		result.Warnings = append(result.Warnings, fmt.Sprintf(
 			"only %.2g nodes per wavelength at frequency %.3g; %d is the least for a fair result, so choose a smaller size",
 			result.NodesPerWavelength, frequency, fewestNodes))
+	}
+}
+
+// judgeDrift warns of a long run in which nothing holds the mean of the solution.
+// Rounding errors then push it about at random, by some ε steps^(3/2) / √unknowns.
+func (m *Model[F]) judgeDrift(result *Result[F], steps int) {
+	if drift := num.Eps[F]() * math.Pow(float64(steps), 1.5) / math.Sqrt(float64(m.info.Unknowns)); m.floats && drift > 0.02 {
+		result.Warnings = append(result.Warnings, fmt.Sprintf(
+			"between rigid walls, %d steps in %s may shift the mean of the solution by %.1g of its size; use float64 or some damping",
+			steps, num.Name[F](), drift))
 	}
 }

@@ -63,7 +63,7 @@ type Setup[F mesh.Float] struct {
 	BasisFile string
 	// CorrectedMass and CorrectedLoad test mass and damping, and distributed loads,
 	// with the corrected basis. By default only the stiffness and points are, which
-	// is as accurate and much cheaper.
+	// is as accurate and much cheaper. Damping that is to be lumped never is.
 	CorrectedMass, CorrectedLoad bool
 
 	Limits Limits
@@ -166,22 +166,29 @@ func (s Setup[F]) check() (Setup[F], error) {
 	return s, s.checkSpace()
 }
 
-func (s Setup[F]) checkSpace() error {
+// lumps reports whether the integrator is known to take row sums of mass and damping.
+func (s Setup[F]) lumps() bool {
 	switch s.Integrator.(type) {
 	case timestep.Lumped[F], *timestep.Lumped[F], timestep.Blended[F], *timestep.Blended[F]:
-		if s.Degree > 1 {
-			return invalid("lumped and blended steps need degree 1, not %d; use timestep.Leapfrog or timestep.CrankNicolson", s.Degree)
-		}
+		return true
 	}
+	return false
+}
+
+func (s Setup[F]) checkSpace() error {
 	corrects := s.Oversampling != nil || s.Corrector != nil || s.BasisFile != "" || s.CorrectedMass || s.CorrectedLoad
 	switch {
 	case s.Space < Corrected || s.Space > Fine:
 		return invalid("%d is no kind of space", s.Space)
+	case s.lumps() && s.Degree > 1:
+		return invalid("lumped and blended steps need degree 1, not %d; use timestep.Leapfrog or timestep.CrankNicolson", s.Degree)
+	case s.Oversampling != nil && *s.Oversampling < 0:
+		return invalid("Oversampling is %d; it must not be negative", *s.Oversampling)
 	case s.Space == Corrected && s.Degree > 1:
 		return invalid("the corrected space has degree 1, not %d; use the Fine space", s.Degree)
 	case s.Space != Corrected && corrects:
 		return invalid("Oversampling, Corrector, BasisFile, CorrectedMass and CorrectedLoad need the corrected space, of degree 1")
-	case s.Space == Coarse && (s.Corners != nil || s.Radius != 0):
+	case s.Space == Coarse && (len(s.Corners) > 0 || s.Radius != 0):
 		return invalid("the Coarse space is not graded, so it takes no Corners or Radius")
 	case s.Space == Coarse && s.Degree > 1 && s.Subdivisions > 0:
 		return invalid("the Coarse space takes Subdivisions for degree 1 only")

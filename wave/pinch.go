@@ -1,0 +1,56 @@
+package wave
+
+import (
+	"slices"
+
+	"github.com/swell/swell/mesh"
+)
+
+// pinches returns the vertices of m at which triangles touch that no chain of edges
+// around the vertex connects. No wave passes through a point, but one would pass
+// through an unknown that both sides share.
+func pinches[F mesh.Float](m *mesh.Mesh[F]) []int32 {
+	var found []int32
+	seen := make(map[int32]bool, len(m.BoundaryEdges()))
+	for _, e := range m.BoundaryEdges() {
+		v := m.Edges()[e][0]
+		if seen[v] {
+			found = append(found, v)
+		}
+		seen[v] = true
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
+// separate returns m with a vertex of its own for each fan of triangles at a pinch.
+// The triangles and the vertices of m keep their indices.
+func separate[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
+	pinched := pinches(m)
+	if len(pinched) == 0 {
+		return m, nil
+	}
+	vertices, triangles := slices.Clone(m.Vertices()), slices.Clone(m.Triangles())
+	place := func(t, v int32) int { return slices.Index(m.Triangles()[t][:], v) }
+	for _, v := range pinched {
+		firsts := slices.DeleteFunc(slices.Clone(m.TrianglesAround(v)), func(t int32) bool {
+			return m.Neighbors(t)[(place(t, v)+2)%3] >= 0
+		})
+		for _, first := range firsts[1:] {
+			for t := first; t >= 0; t = m.Neighbors(t)[(place(t, v)+1)%3] {
+				triangles[t][place(t, v)] = int32(len(vertices))
+			}
+			vertices = append(vertices, vertices[v])
+		}
+	}
+	groups := slices.Clone(m.Groups())
+	for k := range groups {
+		groups[k].Edges = slices.Clone(groups[k].Edges)
+		for i, ends := range groups[k].Edges {
+			e, _ := m.FindEdge(ends[0], ends[1])
+			t := m.EdgeTriangles(e)[0]
+			groups[k].Edges[i] = [2]int32{triangles[t][place(t, ends[0])], triangles[t][place(t, ends[1])]}
+		}
+	}
+	return mesh.NewLabeled(vertices, triangles, groups...)
+}
