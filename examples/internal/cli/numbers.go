@@ -1,0 +1,77 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/swell/swell/mesh"
+)
+
+// ParseNumber reads a finite number. It refuses a comma, since 1,500 means two
+// things.
+func ParseNumber(text string) (float64, error) {
+	text = strings.ReplaceAll(strings.TrimSpace(text), "−", "-")
+	x, err := strconv.ParseFloat(text, 64)
+	switch {
+	case strings.Contains(text, ","):
+		return 0, fmt.Errorf("%q has a comma; write numbers with a decimal point and no thousands separator", text)
+	case errors.Is(err, strconv.ErrSyntax):
+		return 0, fmt.Errorf("%q is not a number", text)
+	case math.IsNaN(x) || math.IsInf(x, 0):
+		return 0, fmt.Errorf("%q is not a finite number", text)
+	}
+	return x, nil
+}
+
+// ParsePositive reads a finite number above zero.
+func ParsePositive(text string) (float64, error) {
+	x, err := ParseNumber(text)
+	if err == nil && x <= 0 {
+		return 0, errors.New("it must be positive")
+	}
+	return x, err
+}
+
+func parseNonNegative(text string) (float64, error) {
+	x, err := ParseNumber(text)
+	if err == nil && x < 0 {
+		return 0, errors.New("it must not be negative")
+	}
+	return x, err
+}
+
+// parseCount reads a whole number from lo to hi, also as 1e3 or 1001.0.
+func parseCount(text string, lo, hi int) (int, error) {
+	x, err := ParseNumber(text)
+	switch {
+	case err != nil:
+		return 0, err
+	case x != math.Trunc(x):
+		return 0, errors.New("it must be a whole number")
+	case 0 < x && x < 1000 && strings.HasSuffix(strings.TrimSpace(text), ".000"):
+		return 0, fmt.Errorf("the point may separate thousands; write %.0f or %.0f000", x, x)
+	case x < float64(lo) || x > float64(hi):
+		return 0, fmt.Errorf("it must be from %d to %d", lo, hi)
+	}
+	return int(x), nil
+}
+
+// ParsePoint reads X,Y, with or without spaces and parentheses.
+func ParsePoint(text string) (p mesh.Point[float64], err error) {
+	parts := strings.Split(strings.Trim(strings.TrimSpace(text), "()"), ",")
+	switch {
+	case len(parts) > 2:
+		return p, errors.New("a point is X,Y with one comma; write decimals with a point, not a comma, and leave out Z")
+	case len(parts) < 2 || strings.Contains(text, ";"):
+		return p, errors.New("a point is X,Y with decimal points, such as 1.5,2")
+	case strings.TrimSpace(parts[1]) == "":
+		return p, errors.New("Y is missing; quote the point or drop the space after its comma")
+	}
+	if p.X, err = ParseNumber(parts[0]); err == nil {
+		p.Y, err = ParseNumber(parts[1])
+	}
+	return p, err
+}
