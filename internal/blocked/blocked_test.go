@@ -1,0 +1,70 @@
+package blocked_test
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/swell/swell/internal/blocked"
+	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/testmat"
+)
+
+func TestProduct(t *testing.T) { prop.Check(t, product[float32], product[float64]) }
+
+// product takes the layout from one matrix and applies another, with any number of chunks.
+func product[F num.Float](t *rapid.T) {
+	r := prop.Rand(t)
+	shape := rapid.SampledFrom([][2]int{{1, 1}, {3, 1}, {5, 2}, {7, 9}, {41, 27}, {301, 31}}).Draw(t, "shape")
+	grid := testmat.Laplacian[F](shape[0], shape[1])
+	l, n := blocked.NewLayout(grid), grid.Rows
+	require.Equal(t, n > 9000, l.Chunks() > 2)
+	for p, i := range l.Order {
+		require.True(t, int(l.Place[i]) == p)
+	}
+	team := parallel.NewTeam(l.Chunks())
+	defer team.Close()
+	multiplier := blocked.NewMultiplier[F](l, team)
+
+	scattered := testmat.Random[F](r, n, n, 2) // has empty rows and no diagonal
+	for _, a := range []*csr.Matrix[F]{grid, csr.Add(scattered, 1, scattered.Transpose())} {
+		m, err := blocked.New(t.Context(), a, l)
+		require.NoError(t, err)
+		x, want, got := prop.Vector[F](r, n), make([]F, n), prop.Vector[F](r, n)
+		a.MulVec(want, x)
+		multiplier.MulUnarranged(got, m, x)
+		for i := range got {
+			require.True(t, float64(num.Abs(got[i]-want[i])) < 50*num.Eps[F](), "row %d", i)
+		}
+		require.True(t, slices.Equal(blocked.Arranged(l, got), sweepAll(t, m, blocked.Arranged(l, x))))
+	}
+}
+
+// sweepAll returns the product as each strip of it is when Sweep reports it. The
+// strips are then cleared, and must stay so.
+func sweepAll[F num.Float](t *rapid.T, m *blocked.Matrix[F], x []F) (product []F) {
+	y := make([]F, m.Len())
+	for c := range m.Chunks() {
+		m.Sweep(y, x, c, func(lo, hi int) {
+			require.Equal(t, len(product), lo)
+			product = append(product, y[lo:hi]...)
+			clear(y[lo:hi])
+		})
+		require.False(t, slices.ContainsFunc(y, func(v F) bool { return v != 0 }), "chunk %d wrote outside its open rows", c)
+	}
+	return product
+}
+
+func TestNewIsCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	a := testmat.Laplacian[float64](3, 3)
+	_, err := blocked.New(ctx, a, blocked.NewLayout(a))
+	require.ErrorIs(t, err, context.Canceled)
+}
