@@ -1,0 +1,26 @@
+package cli
+
+import "strings"
+
+// flagTerms maps the settings that the library's errors offer as cures to their flags.
+var flagTerms = strings.NewReplacer(
+	"raise MaxTriangles", "raise -max-triangles",
+	"raise MaxSteps", "raise -max-steps",
+	"raise MaxSamples", "raise -max-samples",
+	"leave Steps at zero or use Crank–Nicolson", "leave out -steps or use -integrator crank-nicolson",
+	"use Crank–Nicolson", "use -integrator crank-nicolson",
+)
+
+type rewordedError struct{ error }
+
+func (e rewordedError) Error() string { return flagTerms.Replace(e.error.Error()) }
+
+func (e rewordedError) Unwrap() error { return e.error }
+
+// InFlagTerms rewords an error of the library for users who have flags, not fields.
+func InFlagTerms(err error) error {
+	if err == nil {
+		return nil
+	}
+	return rewordedError{err}
+}

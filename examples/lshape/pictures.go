@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/mesh/plot"
+)
+
+const pictureSize = 900
+
+// draw shows the meshes and the basis of the first level, where triangles are large
+// enough to see, and the solution of the last.
+func draw[F mesh.Float](ctx context.Context, folder string, levels []level[F]) error {
+	first, last := levels[0], levels[len(levels)-1]
+	view := func(title string, l level[F]) plot.View[F] {
+		return plot.View[F]{Title: fmt.Sprintf("%s, H = 1/%d", title, l.cells), Size: pictureSize}
+	}
+	for _, picture := range []struct {
+		name string
+		draw func(path string) error
+	}{
+		{"coarse.png", func(path string) error { return plot.Mesh(path, first.meshes().Coarse(), view("Coarse mesh", first)) }},
+		{"fine.png", func(path string) error { return plot.Mesh(path, first.meshes().Fine(), view("Graded mesh", first)) }},
+		{"basis.png", func(path string) error { return drawBasis(path, first, view("A corrected basis function", first)) }},
+		{"solution.png", func(path string) error {
+			u := assembly.NewFunction(last.corrected.model.Space(), last.corrected.result.Final)
+			return plot.Field(path, u.Space.Mesh(), u.Values, view("Solution at the end", last))
+		}},
+		{"convergence.png", func(path string) error { return plot.Lines(path, convergence(levels)) }},
+	} {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := picture.draw(filepath.Join(folder, picture.name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// drawBasis draws the function of the coarse vertex that faces the corner.
+func drawBasis[F mesh.Float](path string, l level[F], view plot.View[F]) error {
+	h := 1 / F(l.cells)
+	node := mesh.Point[F]{X: -h / 2, Y: h / 2}
+	vertices := l.meshes().Coarse().Vertices()
+	unit := make([]F, len(vertices))
+	unit[slices.Index(vertices, node)] = 1
+	u := assembly.NewFunction(l.corrected.model.Space(), unit)
+	view.Lo, view.Hi = mesh.Point[F]{X: -2 * h, Y: -1.5 * h}, mesh.Point[F]{X: 1.5 * h, Y: 2 * h}
+	view.Colors, view.Markers = plot.Diverging, []plot.Marker[F]{{At: node}}
+	return plot.Field(path, u.Space.Mesh(), u.Values, view)
+}
+
+func convergence[F mesh.Float](levels []level[F]) plot.Chart {
+	curves := []plot.Curve{
+		{Name: "coarse, H¹", Slope: 2.0 / 3}, {Name: "corrected, H¹", Slope: 1},
+		{Name: "coarse, L²", Slope: 4.0 / 3}, {Name: "corrected, L²", Slope: 2},
+	}
+	for _, l := range levels {
+		coarse, corrected := l.coarse.result.Error, l.corrected.result.Error
+		for k, e := range []float64{coarse.H1, corrected.H1, coarse.L2, corrected.L2} {
+			curves[k].X, curves[k].Y = append(curves[k].X, 1/float64(l.cells)), append(curves[k].Y, e)
+		}
+	}
+	return plot.Chart{Title: "Convergence on the L-shape", XLabel: "H", YLabel: "error", Curves: curves, LogLog: true, Size: 1200}
+}

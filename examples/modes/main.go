@@ -1,0 +1,61 @@
+// Modes finds the lowest eigenmodes of a Gmsh mesh: the solutions of
+// −∇·(ρc²∇u) = ω²ρu.
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/swell/swell/examples/internal/cli"
+	"github.com/swell/swell/wave"
+)
+
+const help = `
+modes finds the lowest eigenmodes of a Gmsh mesh. It prints their eigenvalues ω² and
+frequencies, and draws them. A GROUP is a physical group's name or tag.
+
+  modes -mesh testdata/lshape.msh -boundary dirichlet -size 0.1 -order 3 -count 5
+`
+
+func main() { cli.Main("modes", run) }
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	count := 6
+	flags := cli.NewFlags("modes", help)
+	domain := flags.Domain("keep the mesh")
+	flags.Count(&count, "count", 1, cli.MaxCount, "find `N` modes")
+	asJSON := flags.Bool("json", false, "print JSON instead of a table")
+	out := flags.String("out", "out", "`folder` for the pictures and modes.vtu, or empty for none")
+	if err := flags.Parse(args, stdout); err != nil {
+		return err
+	}
+	m, setup, err := cli.Load[float64](domain)
+	if err != nil {
+		return err
+	}
+	if *out != "" {
+		if err := cli.MakeFolder(*out); err != nil {
+			return err
+		}
+	}
+
+	bar := cli.NewProgress(stderr, "basis")
+	setup.Progress = bar.Update
+	modes, err := wave.Modes(ctx, m, setup, wave.Eigenproblem[float64]{Count: count})
+	bar.Close()
+	if err != nil {
+		return cli.InFlagTerms(err)
+	}
+	if err := roundZeros(ctx, modes); err != nil {
+		return err
+	}
+
+	report := printTable
+	if *asJSON {
+		report = printJSON
+	}
+	if err := report(stdout, modes); err != nil || *out == "" {
+		return err
+	}
+	return save(ctx, *out, modes, stderr)
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/swell/swell/examples/internal/cli"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/nvb"
+	"github.com/swell/swell/wave"
+)
+
+// meshInfo is the output of -info.
+type meshInfo struct {
+	Triangles     int          `json:"triangles"`
+	Vertices      int          `json:"vertices"`
+	Area          float64      `json:"area"`
+	BoundaryEdges int          `json:"boundary_edges"`
+	Groups        []groupInfo  `json:"groups"`
+	Corners       []cornerInfo `json:"corners"`
+}
+
+type groupInfo struct {
+	Name      string `json:"name"`
+	Tag       int    `json:"tag"`
+	Dimension int    `json:"dimension"`
+	Elements  int    `json:"elements"`
+}
+
+type cornerInfo struct {
+	X        float64 `json:"x"`
+	Y        float64 `json:"y"`
+	Exponent float64 `json:"exponent"`
+}
+
+// printInfo describes the mesh as it is in the file, with the corners that are
+// singular for the given boundary and order.
+func printInfo(stdout io.Writer, domain *cli.Domain) error {
+	m, setup, err := cli.Load[float64](domain)
+	if err != nil {
+		return err
+	}
+	dirichlet, err := dirichletEdges(m, setup.Boundary)
+	if err != nil {
+		return err
+	}
+	corners, err := nvb.FindCorners(m, dirichlet, setup.Degree)
+	if err != nil {
+		return err
+	}
+	info := meshInfo{
+		Triangles: len(m.Triangles()), Vertices: len(m.Vertices()), BoundaryEdges: len(m.BoundaryEdges()),
+		Groups: []groupInfo{}, Corners: []cornerInfo{},
+	}
+	for t := range m.Triangles() {
+		info.Area += m.Area(int32(t))
+	}
+	for _, g := range m.Groups() {
+		info.Groups = append(info.Groups, groupInfo{g.Name, g.Tag, g.Dim, g.Len()})
+	}
+	for _, c := range corners {
+		at := m.Vertices()[c.Vertex]
+		info.Corners = append(info.Corners, cornerInfo{at.X, at.Y, c.Exponent})
+	}
+	encoder := json.NewEncoder(stdout)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(info)
+}
+
+func dirichletEdges(m *mesh.Mesh[float64], boundary map[string]wave.BoundaryKind) ([]int32, error) {
+	var dirichlet []int32
+	named := make([]bool, len(m.Edges()))
+	for group, kind := range boundary {
+		if group == wave.Elsewhere {
+			continue
+		}
+		edges, err := m.Select(1, group)
+		if err != nil {
+			return nil, fmt.Errorf("boundary: %w", err)
+		}
+		for _, e := range edges {
+			named[e] = true
+		}
+		if kind == wave.Dirichlet {
+			dirichlet = append(dirichlet, edges...)
+		}
+	}
+	if boundary[wave.Elsewhere] == wave.Dirichlet {
+		dirichlet = append(dirichlet, slices.DeleteFunc(slices.Clone(m.BoundaryEdges()), func(e int32) bool { return named[e] })...)
+	}
+	slices.Sort(dirichlet)
+	return slices.Compact(dirichlet), nil
+}

@@ -1,0 +1,92 @@
+// Simulate sends Ricker pulses through a Gmsh mesh and records them at receivers.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/swell/swell/examples/internal/cli"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave"
+)
+
+func main() { cli.Main("simulate", run) }
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	o, err := parse(args, stdout)
+	switch {
+	case err != nil:
+		return err
+	case o.info:
+		return printInfo(stdout, o.domain)
+	case o.single:
+		return cli.InFlagTerms(simulate[float32](ctx, o, stdout, stderr))
+	}
+	return cli.InFlagTerms(simulate[float64](ctx, o, stdout, stderr))
+}
+
+func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.Writer) error {
+	m, setup, problem, err := prepare[F](o)
+	if err != nil {
+		return err
+	}
+	model, err := cli.NewModel(ctx, m, setup, cli.NewProgress(stderr, "basis"))
+	if err != nil {
+		return err
+	}
+	printModel(stdout, model)
+
+	var film *film[F]
+	if o.frames > 0 {
+		if film, err = newFilm(model, &problem, o.frames, o.out); err != nil {
+			return err
+		}
+		defer film.close()
+	}
+	result, err := cli.Run(ctx, model, problem, cli.NewProgress(stderr, "steps"))
+	if err != nil {
+		return err
+	}
+	printRun(stdout, stderr, result)
+
+	if err := writeTraces(ctx, filepath.Join(o.out, "traces.csv"), result); err != nil {
+		return err
+	}
+	if film != nil {
+		if err := film.save(ctx, result); err != nil {
+			return err
+		}
+	}
+	_, err = fmt.Fprintf(stdout, "results     in %s\n", o.out)
+	return err
+}
+
+// prepare reads the input and refuses what is wrong with it before any long work.
+func prepare[F mesh.Float](o *options) (m *mesh.Mesh[F], s wave.Setup[F], p wave.Problem[F], err error) {
+	if m, s, err = cli.Load[F](o.domain); err != nil {
+		return nil, s, p, err
+	}
+	if err := o.check(); err != nil {
+		return nil, s, p, err
+	}
+	s.BasisFile, s.Integrator = o.basis, cli.NewIntegrator[F](o.integrator)
+	p.End, p.Steps = o.end, o.steps
+	point := func(at mesh.Point[float64]) mesh.Point[F] { return mesh.Point[F]{X: F(at.X), Y: F(at.Y)} }
+	for k, at := range o.sources {
+		frequency := o.frequencies[k%len(o.frequencies)]
+		p.Sources = append(p.Sources, wave.PointSource(point(at), wave.Ricker(frequency)))
+		if s.Size == 0 {
+			s.Frequency = max(s.Frequency, frequency)
+		}
+	}
+	for _, at := range o.receivers {
+		p.Receivers = append(p.Receivers, point(at))
+	}
+	// The folder comes first, as the basis file may be in it.
+	if err := cli.MakeFolder(o.out); err != nil {
+		return nil, s, p, err
+	}
+	return m, s, p, wave.Check(m, s, p)
+}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/swell/swell/examples/internal/cli"
+	"github.com/swell/swell/mesh"
+)
+
+const help = `
+simulate sends Ricker pulses through a Gmsh mesh and writes what the receivers
+record to traces.csv. Any consistent units will do. A GROUP is a physical group's
+name or tag, which -info lists.
+
+  simulate -mesh testdata/room.msh -info
+  simulate -mesh testdata/room.msh -speed 343 -boundary door=absorbing \
+      -source 1.2,3.9 -frequency 400 -receiver 5.3,1.6 -end 0.03 -frames 60
+`
+
+const defaultMaxFrames = 10_000
+
+type options struct {
+	domain             *cli.Domain
+	info, single       bool
+	sources, receivers []mesh.Point[float64]
+	frequencies        []float64
+	end                float64
+	steps              int
+	frames, maxFrames  int
+	integrator         string
+	basis, out         string
+}
+
+func parse(args []string, stdout io.Writer) (*options, error) {
+	flags := cli.NewFlags("simulate", help)
+	o := &options{domain: flags.Domain("from the frequency"), maxFrames: defaultMaxFrames}
+	flags.Evolving(o.domain)
+	flags.BoolVar(&o.info, "info", false, "describe the mesh in JSON and stop")
+	cli.List(flags, &o.sources, "source", "a source at `X,Y`; repeatable (required)", cli.ParsePoint)
+	cli.List(flags, &o.frequencies, "frequency", "peak frequency `F`, once for all sources or once for each (required)", cli.ParsePositive)
+	cli.List(flags, &o.receivers, "receiver", "a receiver at `X,Y`; repeatable", cli.ParsePoint)
+	flags.Positive(&o.end, "end", "stop at time `T` (required)")
+	flags.Count(&o.steps, "steps", 1, cli.MaxCount, "take `N` equal steps (default: as few as are safe)")
+	flags.Integrator(&o.integrator, "time stepping `scheme` (default blended, or crank-nicolson above order 1)")
+	flags.Count(&o.frames, "frames", 0, cli.MaxCount, "write `N` snapshots as field.pvd and field.gif, with field.png and traces.png")
+	flags.Count(&o.maxFrames, "max-frames", 1, cli.MaxCount, "refuse more than `N` snapshots")
+	flags.StringVar(&o.basis, "basis", "", "load the corrected basis from this .npz `file`, or save it there if there is none")
+	flags.StringVar(&o.out, "out", "out", "`folder` for the results")
+	single := flags.Precision()
+	err := flags.Parse(args, stdout)
+	o.single = single()
+	return o, err
+}
+
+// check verifies that the flags add up to a run.
+func (o *options) check() error {
+	switch {
+	case len(o.sources) == 0:
+		return errors.New("-source X,Y is required, or -info to describe the mesh")
+	case len(o.frequencies) == 0:
+		return errors.New("-frequency is required")
+	case len(o.frequencies) > 1 && len(o.frequencies) != len(o.sources):
+		return fmt.Errorf("-frequency is given %d times and -source %d; give one frequency for all sources or one for each",
+			len(o.frequencies), len(o.sources))
+	case o.end == 0:
+		return errors.New("-end is required")
+	case o.frames > o.maxFrames:
+		return fmt.Errorf("-frames %d is %w: the limit is %d; ask for fewer or raise -max-frames", o.frames, mesh.ErrTooLarge, o.maxFrames)
+	case o.steps > 0 && o.frames > o.steps:
+		return fmt.Errorf("-frames %d is more than -steps %d; a step gives one frame at most", o.frames, o.steps)
+	}
+	return nil
+}

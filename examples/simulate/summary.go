@@ -1,0 +1,36 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave"
+)
+
+func printModel[F mesh.Float](stdout io.Writer, model *wave.Model[F]) {
+	info := model.Info()
+	_, width := info.Mesh.Coarse().DiameterRange()
+	fmt.Fprintf(stdout, "mesh        %d triangles up to %.3g wide, %d after grading\n",
+		len(info.Mesh.Coarse().Triangles()), width, len(info.Mesh.Fine().Triangles()))
+	fmt.Fprintf(stdout, "corners     %d\n", len(info.Corners))
+	fmt.Fprintf(stdout, "unknowns    %d\n", info.Unknowns)
+	if math.IsInf(info.StableStep, 1) {
+		fmt.Fprintln(stdout, "stable step any")
+		return
+	}
+	at := model.Space().Coarse().Mesh().Centroid(info.LimitingTriangle)
+	fmt.Fprintf(stdout, "stable step %.4g, limited by triangle %d near (%.7g, %.7g)\n", info.StableStep, info.LimitingTriangle, at.X, at.Y)
+}
+
+func printRun[F mesh.Float](stdout, stderr io.Writer, r *wave.Result[F]) {
+	fmt.Fprintf(stdout, "steps       %d of %.4g\n", len(r.Times)-1, r.Times[1])
+	fmt.Fprintf(stdout, "resolution  %.1f nodes per wavelength\n", r.NodesPerWavelength)
+	for _, warning := range r.Warnings {
+		fmt.Fprintln(stderr, "warning:", warning)
+	}
+	if len(r.Traces) == 0 {
+		fmt.Fprintln(stderr, "warning: without -receiver, traces.csv has only times")
+	}
+}
