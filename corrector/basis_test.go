@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -234,4 +235,33 @@ func sameOnAnyWorkers[F mesh.Float](t *rapid.T) {
 		})
 	}
 	requireSameBits(t, bases[0], bases[1], name)
+}
+
+func TestHighContrastIsRightOrRefused(t *testing.T) {
+	prop.Both(t, highContrast[float32], highContrast[float64])
+}
+
+// highContrast has stiff inclusions that only a medium a million times softer holds in place.
+func highContrast[F mesh.Float](t *testing.T) {
+	square, err := mesh.Rectangle(mesh.Point[F]{}, mesh.Point[F]{X: 1, Y: 0.9}, 2, 2)
+	require.NoError(t, err)
+	b, err := nvb.Split(t.Context(), square, 3, nvb.Limits{})
+	require.NoError(t, err)
+	s := corrector.Settings[F]{Oversampling: new(1), Kappa: num.Filled(len(b.Fine().Triangles()), F(1))}
+	for k := range s.Kappa {
+		if p := b.Fine().Centroid(int32(k)); math.Sin(9*float64(p.X))*math.Sin(7*float64(p.Y)) > 0.2 {
+			s.Kappa[k] = 1e6
+		}
+	}
+	want := newOracle(t, b, s).basis(t)
+	for name, solver := range allSolvers[F]() {
+		s.Corrector = solver
+		space, err := corrector.New(t.Context(), b, s)
+		if err != nil && num.Single[F]() {
+			assert.ErrorContains(t, err, "float64", "%s names the cure", name)
+			continue
+		}
+		require.NoError(t, err, name)
+		assert.Less(t, largestGap(denseOf(t, space.Basis()), want), min(0.02, 1e6*basisTolerance[F]()), name)
+	}
 }
