@@ -105,7 +105,9 @@ func TestQuasiInterpolation(t *testing.T) {
 func quasiInterpolation[F mesh.Float](t *rapid.T) {
 	b := testmesh.Biscale[F](t, 4, 6)
 	o := newOracle(t, b, corrector.Settings[F]{})
-	interpolation, hats := denseOf(t, corrector.QuasiInterpolation(b)), denseOf(t, corrector.Uncorrected(b).Basis())
+	matrix, err := corrector.QuasiInterpolation(context.Background(), b)
+	require.NoError(t, err)
+	interpolation, hats := denseOf(t, matrix), denseOf(t, corrector.Uncorrected(b).Basis())
 	require.Zero(t, largestGap(hats, o.hats))
 	require.Less(t, largestGap(interpolation, o.interpolation), 100*num.Eps[F]())
 

@@ -59,7 +59,7 @@ func frozenSplit[F mesh.Float](t require.TestingT, m *mesh.Mesh[F]) *mesh.Biscal
 		triangles = append(triangles, [][3]int32{{z[0], a, c}, {a, z[1], b}, {c, b, z[2]}, {b, c, a}}...)
 		ancestors = append(ancestors, num.Filled(4, int32(i))...)
 	}
-	b, err := mesh.NewBiscale(t.Context(), m, midpoints, triangles, ancestors)
+	b, err := mesh.NewBiscale(context.Background(), m, midpoints, triangles, ancestors)
 	require.NoError(t, err)
 	return b
 }

@@ -1,6 +1,8 @@
 package corrector
 
 import (
+	"context"
+
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/csr"
 	"github.com/swell/swell/mesh"
@@ -28,14 +30,17 @@ func Uncorrected[F mesh.Float](b *mesh.Biscale[F]) assembly.Space[F] {
 // QuasiInterpolation returns the matrix I that maps fine linear functions to
 // coarse ones: it projects in L² onto the linear functions on each coarse
 // triangle, and gives each coarse vertex the mean of the values around it. I Bᵀ
-// is the identity.
-func QuasiInterpolation[F mesh.Float](b *mesh.Biscale[F]) *assembly.Matrix[F] {
+// is the identity. The error is that of ctx.
+func QuasiInterpolation[F mesh.Float](ctx context.Context, b *mesh.Biscale[F]) (*assembly.Matrix[F], error) {
 	coarse, fine := b.Coarse(), b.Fine()
 	a := new(csr.Matrix[F])
 	a.Reset(len(fine.Vertices()))
 	row := csr.NewAccumulator[float64](a.Cols) // a vertex of a graded mesh sums many terms
 	var sums []float64
 	for z := range int32(len(coarse.Vertices())) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for _, t := range coarse.TrianglesAround(z) {
 			hat := place(coarse, t, z)
 			for s, end := b.Descendants(t); s < end; s++ {
@@ -52,7 +57,7 @@ func QuasiInterpolation[F mesh.Float](b *mesh.Biscale[F]) *assembly.Matrix[F] {
 		}
 		a.EndRow()
 	}
-	return public(a)
+	return public(a), nil
 }
 
 // interpolationWeights returns the share of fine triangle s in I: entry [a][k]

@@ -18,6 +18,9 @@ func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (
 		return nil, err
 	}
 	l := newLayout(d)
+	if err := l.checkConditioning(); err != nil {
+		return nil, err
+	}
 	var m method[F]
 	if s.Corrector == nil {
 		m = newCondensed(l)

@@ -27,9 +27,9 @@ func newPatchwise[F mesh.Float](ctx context.Context, l *layout[F], c Corrector[F
 		t := l.mesh.Ancestor(s)
 		coarseKappa[t] += l.kappaOn(s) * l.fine.Area(s) / l.coarse.Area(t)
 	}
-	return m, parallel.All(func() error {
-		m.interpolation = QuasiInterpolation(l.mesh)
-		return nil
+	return m, parallel.All(func() (err error) {
+		m.interpolation, err = QuasiInterpolation(ctx, l.mesh)
+		return err
 	}, func() (err error) {
 		m.fineStiffness, err = assembly.Stiffness(ctx, linear(l.fine), func(s int32, _ mesh.Point[F]) F { return F(l.kappaOn(s)) })
 		return err

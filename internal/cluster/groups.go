@@ -54,7 +54,8 @@ func sweep(g Graph) []int32 {
 	n := len(g.Start) - 1
 	order, visits := make([]int32, 0, n), make([]uint8, n)
 	search := func(from int32, pass uint8) []int32 {
-		found := append(order, from)
+		found := order
+		found = append(found, from)
 		visits[from] = pass
 		for k := len(order); k < len(found); k++ {
 			for _, w := range g.neighbors(found[k]) {
