@@ -1,6 +1,7 @@
 package wave
 
 import (
+	"context"
 	"math"
 	"sync/atomic"
 
@@ -109,7 +110,7 @@ type crossings struct {
 }
 
 // survey checks the medium at the centroids of m and measures its crossings.
-func survey[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) (crossings, error) {
+func survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (crossings, error) {
 	c, total := crossings{shortest: math.Inf(1)}, 0.0
 	md, err := newMedium(m, s)
 	if err != nil {
@@ -117,6 +118,9 @@ func survey[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) (crossings, error) {
 	}
 	softest, stiffest := math.Inf(1), 0.0
 	for t := range int32(len(m.Triangles())) {
+		if t%4096 == 0 && ctx.Err() != nil {
+			return c, ctx.Err()
+		}
 		speed, kappa := 1.0, 1.0
 		if md.speed != nil || md.density != nil || md.damping != nil {
 			p := m.Centroid(t)

@@ -24,7 +24,7 @@ type plan[F mesh.Float] struct {
 	hasFree  bool      // the coarse mesh is sure to have a vertex off the Dirichlet sides
 }
 
-func newPlan[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) (p plan[F], err error) {
+func newPlan[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (p plan[F], err error) {
 	if p.Setup, err = s.check(); err != nil {
 		return p, err
 	}
@@ -32,7 +32,7 @@ func newPlan[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) (p plan[F], err error) {
 	if err != nil {
 		return p, err
 	}
-	if p.crossing, err = survey(m, s); err != nil {
+	if p.crossing, err = survey(ctx, m, s); err != nil {
 		return p, err
 	}
 	for k, c := range s.Corners {
@@ -106,7 +106,7 @@ func (p plan[F]) coarseMesh(ctx context.Context, m *mesh.Mesh[F]) (*mesh.Mesh[F]
 		if m = split.Fine(); p.Frequency == 0 || len(p.Speed) == 0 {
 			return m, nil
 		}
-		p.crossing, err = survey(m, p.Setup)
+		p.crossing, err = survey(ctx, m, p.Setup)
 	}
 	return nil, err
 }

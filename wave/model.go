@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/swell/swell/assembly"
@@ -26,6 +27,8 @@ type Model[F mesh.Float] struct {
 	nodeCrossing  float64 // the longest time that a wave takes from node to node
 	floats        bool    // there is neither a Dirichlet side nor damping
 	info          Info[F]
+
+	quasiInterpolation atomic.Pointer[assembly.Matrix[F]] // kept from the first run that needs it
 }
 
 // Info describes a model.
@@ -52,7 +55,7 @@ type Info[F mesh.Float] struct {
 // wave passes through a point.
 func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*Model[F], error) {
 	watch := startWatch()
-	p, err := newPlan(m, s)
+	p, err := newPlan(ctx, m, s)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +74,7 @@ func NewBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Se
 	if s.Size != 0 || s.Frequency != 0 || len(s.Corners) > 0 || s.Radius != 0 || s.Subdivisions != 0 {
 		return nil, invalid("a biscale mesh is used as it is, without Size, Frequency, Corners, Radius or Subdivisions")
 	}
-	p, err := newPlan(b.Coarse(), s)
+	p, err := newPlan(ctx, b.Coarse(), s)
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +104,7 @@ func newModel[F mesh.Float](ctx context.Context, s Setup[F], info Info[F]) (*Mod
 		if system.Mass, system.Damping, err = d.inertia(ctx); err != nil {
 			return err
 		}
-		crossing, err = survey(d.space.Coarse().Mesh(), s)
+		crossing, err = survey(ctx, d.space.Coarse().Mesh(), s)
 		return err
 	})
 	if err != nil {

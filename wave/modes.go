@@ -35,7 +35,7 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	if err := e.check(s); err != nil {
 		return nil, err
 	}
-	p, err := newPlan(m, s)
+	p, err := newPlan(ctx, m, s)
 	if err != nil {
 		return nil, err
 	}

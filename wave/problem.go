@@ -1,6 +1,7 @@
 package wave
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/swell/swell/internal/num"
@@ -15,10 +16,13 @@ type Problem[F mesh.Float] struct {
 	// Steps is the number of equal steps. Zero means enough for Info.Step.
 	Steps int
 
-	// Initial and Velocity are u and u_t at time 0; nil means zero. Acceleration
-	// is u_tt there; nil means that it follows from the equation, which is more
-	// accurate for Crank–Nicolson on a graded mesh.
-	Initial, Velocity, Acceleration Field[F]
+	// Initial and Velocity are u and u_t at time 0; nil means zero.
+	Initial, Velocity Field[F]
+	// Acceleration is u_tt at time 0, and best left nil to follow from the equation.
+	// Giving it asks for the start of Longva's thesis: a Taylor step from the values
+	// of all three at the nodes. That is less accurate for data that are singular at
+	// a corner, in the corrected space and for Crank–Nicolson on a graded mesh.
+	Acceleration Field[F]
 	// Sources and Force make up f: point sources, and a force per area.
 	Sources []Source[F]
 	Force   Data[F]
@@ -83,7 +87,7 @@ func (d Data[F]) check(name string) error {
 // out of range, points outside the mesh, a basis file that cannot be written, steps
 // far above the stable one, and runs far past the limits.
 func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
-	plan, err := newPlan(m, s)
+	plan, err := newPlan(context.Background(), m, s)
 	if err != nil {
 		return err
 	}

@@ -57,7 +57,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 		return nil, err
 	}
 	result.Timing.Loads = watch.lap()
-	if err := m.initialValues(&run, p); err != nil {
+	if err := m.initialValues(ctx, &run, p); err != nil {
 		return nil, err
 	}
 	result.Timing.Start = watch.lap()
@@ -95,22 +95,6 @@ func (m *Model[F]) steps(p Problem[F]) (int, error) {
 			timestep.ErrUnstable, steps, step, m.info.LimitingTriangle, nodal.Centroid(m.info.LimitingTriangle), stable, math.Floor(p.End/stable)+1)
 	}
 	return int(steps), p.checkPoints(m.space.Fine().Mesh())
-}
-
-func (m *Model[F]) initialValues(run *timestep.Problem[F], p Problem[F]) (err error) {
-	for _, v := range []struct {
-		name  string
-		field Field[F]
-		dst   *[]F
-	}{{"Initial", p.Initial, &run.Initial}, {"Velocity", p.Velocity, &run.Velocity}, {"Acceleration", p.Acceleration, &run.Acceleration}} {
-		if v.field == nil {
-			continue
-		}
-		if *v.dst, err = assembly.Interpolate(m.space, v.field); err != nil {
-			return fmt.Errorf("%s, at time 0: %w", v.name, err)
-		}
-	}
-	return nil
 }
 
 func (m *Model[F]) judgeResolution(result *Result[F], listeners []*listener) {
