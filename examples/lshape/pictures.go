@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/corrector"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/mesh/plot"
 )
@@ -20,13 +21,23 @@ func draw[F mesh.Float](ctx context.Context, folder string, levels []level[F]) e
 	view := func(title string, l level[F]) plot.View[F] {
 		return plot.View[F]{Title: fmt.Sprintf("%s, H = 1/%d", title, l.cells), Size: pictureSize}
 	}
+	fine, h := first.meshes().Fine(), 1/F(first.cells)
+	node := mesh.Point[F]{X: -h / 2, Y: h / 2} // the coarse vertex that faces the corner
+	basis, correction := basisFunction(first, node)
+	closeUp := func(title string) plot.View[F] {
+		v := view(title, first)
+		v.Lo, v.Hi = mesh.Point[F]{X: -1.5 * h, Y: -h}, mesh.Point[F]{X: h, Y: 1.5 * h}
+		v.Colors, v.Markers = plot.Diverging, []plot.Marker[F]{{At: node}}
+		return v
+	}
 	for _, picture := range []struct {
 		name string
 		draw func(path string) error
 	}{
 		{"coarse.png", func(path string) error { return plot.Mesh(path, first.meshes().Coarse(), view("Coarse mesh", first)) }},
-		{"fine.png", func(path string) error { return plot.Mesh(path, first.meshes().Fine(), view("Graded mesh", first)) }},
-		{"basis.png", func(path string) error { return drawBasis(path, first, view("A corrected basis function", first)) }},
+		{"fine.png", func(path string) error { return plot.Mesh(path, fine, view("Graded mesh", first)) }},
+		{"basis.png", func(path string) error { return plot.Field(path, fine, basis, closeUp("A corrected basis function")) }},
+		{"corrector.png", func(path string) error { return plot.Field(path, fine, correction, closeUp("Its corrector")) }},
 		{"solution.png", func(path string) error {
 			u := assembly.NewFunction(last.corrected.model.Space(), last.corrected.result.Final)
 			return plot.Field(path, u.Space.Mesh(), u.Values, view("Solution at the end", last))
@@ -43,17 +54,18 @@ func draw[F mesh.Float](ctx context.Context, folder string, levels []level[F]) e
 	return nil
 }
 
-// drawBasis draws the function of the coarse vertex that faces the corner.
-func drawBasis[F mesh.Float](path string, l level[F], view plot.View[F]) error {
-	h := 1 / F(l.cells)
-	node := mesh.Point[F]{X: -h / 2, Y: h / 2}
+// basisFunction returns, at the fine vertices, the corrected basis function of a coarse
+// vertex and the corrector that was taken from its hat.
+func basisFunction[F mesh.Float](l level[F], node mesh.Point[F]) (basis, correction []F) {
 	vertices := l.meshes().Coarse().Vertices()
 	unit := make([]F, len(vertices))
 	unit[slices.Index(vertices, node)] = 1
-	u := assembly.NewFunction(l.corrected.model.Space(), unit)
-	view.Lo, view.Hi = mesh.Point[F]{X: -2 * h, Y: -1.5 * h}, mesh.Point[F]{X: 1.5 * h, Y: 2 * h}
-	view.Colors, view.Markers = plot.Diverging, []plot.Marker[F]{{At: node}}
-	return plot.Field(path, u.Space.Mesh(), u.Values, view)
+	basis = assembly.NewFunction(l.corrected.model.Space(), unit).Values
+	correction = assembly.NewFunction(corrector.Uncorrected(l.meshes()), unit).Values
+	for v := range correction {
+		correction[v] -= basis[v]
+	}
+	return basis, correction
 }
 
 func convergence[F mesh.Float](levels []level[F]) plot.Chart {

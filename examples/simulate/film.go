@@ -93,12 +93,14 @@ func (f *film[F]) save(ctx context.Context, r *wave.Result[F]) error {
 // make the peak, and a single front should show well.
 const saturation = 0.6
 
+const pictureSize = 1000
+
 func (f *film[F]) drawEnd(r *wave.Result[F]) error {
 	u := assembly.NewFunction(f.space, r.Final).Values
 	view := f.view
 	view.Title = caption(r.Times[len(r.Times)-1])
 	view.Max = saturation * float64(max(slices.Max(u), -slices.Min(u)))
-	view.Min = -view.Max
+	view.Min, view.Size = -view.Max, pictureSize
 	return plot.Field(filepath.Join(f.folder.out, "field.png"), f.nodal, u, view)
 }
 

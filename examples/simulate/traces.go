@@ -43,7 +43,7 @@ func writeTraces[F mesh.Float](ctx context.Context, path string, r *wave.Result[
 }
 
 func drawTraces[F mesh.Float](path string, r *wave.Result[F]) error {
-	chart := plot.Chart{XLabel: "t", YLabel: "u"}
+	chart := plot.Chart{XLabel: "t", YLabel: "u", Size: pictureSize}
 	for k, trace := range r.Traces {
 		values := make([]float64, len(trace))
 		for step, u := range trace {

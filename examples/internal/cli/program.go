@@ -10,8 +10,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
-	"runtime/debug"
 	"strings"
 	"syscall"
 )
@@ -29,7 +27,7 @@ const (
 // Main runs the program and exits. Ctrl-C cancels its context, and a second
 // Ctrl-C ends it at once.
 func Main(name string, run Program) {
-	deferCollection()
+	tuneHeap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
 	os.Exit(report(os.Stderr, name, run(ctx, os.Args[1:], os.Stdout, os.Stderr)))
@@ -46,22 +44,4 @@ func report(stderr io.Writer, name string, err error) int {
 	}
 	fmt.Fprintf(stderr, "%s: %s\n", name, strings.ReplaceAll(err.Error(), "\n", "; "))
 	return exitFailure
-}
-
-// smallHeap is the memory in bytes below which collecting garbage is not worth
-// its time.
-const smallHeap = 128 << 20
-
-// deferCollection puts off the first garbage collection until the heap outgrows
-// smallHeap, unless the environment tunes the collector.
-func deferCollection() {
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
-		return
-	}
-	percent, limit := debug.SetGCPercent(-1), debug.SetMemoryLimit(smallHeap)
-	// The first collection frees this array, which is too large to share a block.
-	runtime.AddCleanup(new([64]byte), func(struct{}) {
-		debug.SetGCPercent(percent)
-		debug.SetMemoryLimit(limit)
-	}, struct{}{})
 }

@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/swell/swell/internal/num"
+)
+
+// smallHeap is the size in bytes below which collecting garbage is not worth its time.
+const smallHeap = 64 << 20
+
+// tuneHeap suits the heap to a short run, which otherwise spends much of its time on
+// page faults and on collecting a heap that only grows. It leaves a collector that
+// the environment has tuned alone.
+func tuneHeap() {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		return
+	}
+	percent := debug.SetGCPercent(-1)
+
+	// Addresses that were marked for huge pages keep the mark when they are reused.
+	// None is backed by memory until then.
+	num.Make[byte](smallHeap)
+	runtime.GC()
+
+	// The next collection comes at the limit, frees the array, and so restores the
+	// usual pace.
+	const headroom = 32 << 20
+	limit := debug.SetMemoryLimit(smallHeap + headroom)
+	runtime.AddCleanup(new([64]byte), func(struct{}) {
+		debug.SetGCPercent(percent)
+		debug.SetMemoryLimit(limit)
+	}, struct{}{})
+}
