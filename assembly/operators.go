@@ -5,12 +5,21 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 )
 
 // Stiffness returns the exactly symmetric matrix of ∫ κ ∇u·∇v, by a rule of
 // twice the degree of the space. The error wraps [ErrNotFinite] or is that of ctx.
 func Stiffness[F mesh.Float](ctx context.Context, s Space[F], kappa Coefficient[F]) (*Matrix[F], error) {
+	a, err := stiffness(ctx, s, kappa)
+	if err == nil && num.Single[F]() {
+		balance(a.raw())
+	}
+	return a, err
+}
+
+func stiffness[F mesh.Float](ctx context.Context, s Space[F], kappa Coefficient[F]) (*Matrix[F], error) {
 	l := s.Fine()
 	if l.Degree() > 1 {
 		o, err := newOperator(ctx, l, kappa)

@@ -32,34 +32,11 @@ func projectMatrix[F mesh.Float](ctx context.Context, s Space[F], a *Matrix[F]) 
 	b := a.raw()
 	for range 2 {
 		var err error
-		if b, err = multiply(ctx, q.raw(), b.Transpose()); err != nil {
+		if b, err = csr.MulParallel(ctx, q.raw(), b.Transpose()); err != nil {
 			return nil, err
 		}
 	}
 	return (*Matrix[F])(b), nil
-}
-
-// multiply returns Q B, by bands of rows.
-func multiply[F mesh.Float](ctx context.Context, q, b *csr.Matrix[F]) (*csr.Matrix[F], error) {
-	bands := make([]*csr.Matrix[F], min(128, 1+q.Rows/grain))
-	err := parallel.For(ctx, len(bands), func(_, k int) error {
-		lo, hi := k*q.Rows/len(bands), (k+1)*q.Rows/len(bands)
-		band := *q
-		band.Rows, band.RowStart = hi-lo, q.RowStart[lo:hi+1]
-		bands[k] = csr.Mul(&band, b)
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	c := bands[0]
-	for _, band := range bands[1:] {
-		for _, end := range band.RowStart[1:] {
-			c.RowStart = append(c.RowStart, len(c.Col)+end)
-		}
-		c.Rows, c.Col, c.Val = c.Rows+band.Rows, append(c.Col, band.Col...), append(c.Val, band.Val...)
-	}
-	return c, nil
 }
 
 // projectVector returns Q b.

@@ -1,6 +1,7 @@
 package corrector
 
 import (
+	"context"
 	"errors"
 	"io"
 	"slices"
@@ -27,7 +28,22 @@ const (
 // Save writes s as a NumPy .npz file for [Load]. SciPy's sparse.load_npz opens it
 // as Q, and numpy.load gives the meshes and the settings; docs/formats.md lists
 // the arrays. An existing file is replaced only once its successor is complete.
-func (s *Space[F]) Save(path string) error { return atomicfile.Write(path, s.write) }
+func (s *Space[F]) Save(ctx context.Context, path string) error {
+	return atomicfile.Write(path, func(out io.Writer) error { return s.write(cancellable{ctx, out}) })
+}
+
+// A cancellable is a writer that fails once its context is done.
+type cancellable struct {
+	ctx context.Context
+	out io.Writer
+}
+
+func (c cancellable) Write(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.out.Write(p)
+}
 
 func (s *Space[F]) write(out io.Writer) error {
 	w, q := npz.NewWriter(out), s.basis

@@ -24,7 +24,7 @@ func fileWithNumPy[F mesh.Float](t *testing.T) {
 	require.NoError(t, err)
 	dir := t.TempDir()
 	path := filepath.Join(dir, "basis.npz")
-	require.NoError(t, saved.Save(path))
+	require.NoError(t, saved.Save(t.Context(), path))
 
 	const missingModule = 77
 	python := exec.Command(cmp.Or(os.Getenv("SWELL_PYTHON"), "python3"), "../testdata/basis/check.py", path, dir)

@@ -98,7 +98,7 @@ func fileRoundTrip[F mesh.Float](t *rapid.T, path string) {
 	}
 	saved, err := New(t.Context(), b, s)
 	require.NoError(t, err)
-	require.NoError(t, saved.Save(path))
+	require.NoError(t, saved.Save(context.Background(), path))
 	first, err := os.ReadFile(path)
 	require.NoError(t, err)
 
@@ -110,7 +110,7 @@ func fileRoundTrip[F mesh.Float](t *rapid.T, path string) {
 	loaded, err := Load(t.Context(), path, b, s)
 	require.NoError(t, err)
 	require.Equal(t, saved.Basis(), loaded.Basis())
-	require.NoError(t, loaded.Save(path))
+	require.NoError(t, loaded.Save(context.Background(), path))
 	second, err := os.ReadFile(path)
 	require.NoError(t, err)
 	require.Equal(t, first, second)

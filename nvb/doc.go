@@ -6,9 +6,9 @@
 // angles stay bounded away from zero however often it is refined again.
 //
 // [Refine] cuts marked triangles and [ToSize] all wide ones. [Grade] and
-// [Threshold] refine toward the corners that [FindCorners] reports. [Split] and
-// [SplitToSize] cut every triangle into four similar ones, which is the better
-// way to make an unstructured coarse mesh finer.
+// [Threshold] refine toward the corners that [FindCorners] reports. [Split] cuts
+// every triangle into four similar ones, which is the better way to
+// make an unstructured coarse mesh finer.
 //
 // Each returns a biscale mesh, in which old vertices keep their indices and
 // groups are inherited.

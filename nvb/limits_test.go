@@ -19,9 +19,9 @@ func errorOf[T any](_ T, err error) error { return err }
 // bySize returns the errors of the refinements that take a size.
 func bySize[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], size float64, limits nvb.Limits) map[string]error {
 	return map[string]error{
-		"ToSize":      errorOf(nvb.ToSize(ctx, m, size, limits)),
-		"SplitToSize": errorOf(nvb.SplitToSize(ctx, m, size, limits)),
-		"Threshold":   errorOf(nvb.Threshold(ctx, m, size, []nvb.Corner{{Exponent: 2. / 3}}, limits)),
+		"ToSize":    errorOf(nvb.ToSize(ctx, m, size, limits)),
+		"Split":     errorOf(splitToSize(ctx, m, size, limits)),
+		"Threshold": errorOf(nvb.Threshold(ctx, m, size, []nvb.Corner{{Exponent: 2. / 3}}, limits)),
 	}
 }
 
@@ -101,4 +101,12 @@ func TestCancellation(t *testing.T) {
 	}
 	assert.ErrorIs(t, errorOf(nvb.Refine(ctx, m, []int32{0}, nvb.Limits{})), context.Canceled)
 	assert.ErrorIs(t, errorOf(nvb.Grade(ctx, m, corners(t, m), nvb.Grading{})), context.Canceled)
+}
+
+func splitToSize[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], size float64, limits nvb.Limits) (*mesh.Biscale[F], error) {
+	times, err := nvb.SplitsToSize(m, size)
+	if err != nil {
+		return nil, err
+	}
+	return nvb.Split(ctx, m, times, limits)
 }

@@ -148,7 +148,7 @@ func TestSplit(t *testing.T) { prop.Check(t, split[float32], split[float64]) }
 func split[F mesh.Float](t *rapid.T) {
 	m, times := testmesh.Mesh[F](t, 3), rapid.IntRange(0, 3).Draw(t, "times")
 	_, widest := m.DiameterRange()
-	b, err := nvb.SplitToSize(t.Context(), m, math.Ldexp(widest, -times), nvb.Limits{})
+	b, err := splitToSize(t.Context(), m, math.Ldexp(widest, -times), nvb.Limits{})
 	require.NoError(t, err)
 	checkRefinement(t, b)
 	require.Len(t, b.Fine().Triangles(), len(m.Triangles())<<(2*times))

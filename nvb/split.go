@@ -43,16 +43,6 @@ func Split[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], times int, limits
 	return b, err
 }
 
-// SplitToSize applies [Split] until no triangle is wider than size. A triangle
-// that is wider only by the rounding of a mesh file, a millionth, passes.
-func SplitToSize[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], size float64, limits Limits) (*mesh.Biscale[F], error) {
-	times, err := SplitsToSize(m, size)
-	if err != nil {
-		return nil, err
-	}
-	return Split(ctx, m, times, limits)
-}
-
 // SplitsToSize returns how often [Split] must be applied until no triangle is wider
 // than size. One that is wider only by the rounding of a mesh file, a millionth, passes.
 func SplitsToSize[F mesh.Float](m *mesh.Mesh[F], size float64) (times int, err error) {

@@ -72,7 +72,11 @@ func (s *blendedScheme[F]) core(ctx context.Context, step float64) (*blocked.Mat
 		l.AddDiagonal(func(i int) F { return blend * s.mass[layout.Place[i]] })
 		g := l
 		if step > 0 {
-			g = csr.Add(l, -1, s.secondOrder(l, damped))
+			square, err := s.secondOrder(ctx, l, damped)
+			if err != nil {
+				return nil, err
+			}
+			g = csr.Add(l, -1, square)
 		}
 		g.AddDiagonal(func(i int) F { return damped[layout.Place[i]] })
 		return blocked.New(ctx, g, layout)
@@ -80,7 +84,7 @@ func (s *blendedScheme[F]) core(ctx context.Context, step float64) (*blocked.Mat
 }
 
 // secondOrder returns L K (D E)⁻¹ L.
-func (s *blendedScheme[F]) secondOrder(l *csr.Matrix[F], damped []F) *csr.Matrix[F] {
+func (s *blendedScheme[F]) secondOrder(ctx context.Context, l *csr.Matrix[F], damped []F) (*csr.Matrix[F], error) {
 	half := new(csr.Matrix[F])
 	half.Reset(l.Cols)
 	for _, p := range s.damped {
@@ -91,7 +95,7 @@ func (s *blendedScheme[F]) secondOrder(l *csr.Matrix[F], damped []F) *csr.Matrix
 		}
 		half.EndRow()
 	}
-	return csr.Mul(half.Transpose(), half)
+	return csr.MulParallel(ctx, half.Transpose(), half)
 }
 
 func (s *blendedScheme[F]) Run(ctx context.Context, p Problem[F], observe Observer[F]) error {

@@ -27,7 +27,7 @@ func newBase[F num.Float](ctx context.Context, s System[F]) (base[F], error) {
 	if err := s.check(); err != nil {
 		return base[F]{}, err
 	}
-	a, err := blocked.New(ctx, settled(raw(s.Stiffness), s.Fixed), blocked.NewLayout(raw(s.Stiffness)))
+	a, err := blocked.New(ctx, raw(s.Stiffness), blocked.NewLayout(raw(s.Stiffness)))
 	b := base[F]{stiffness: a, fixed: make([]int32, len(s.Fixed)), stable: math.Inf(1)}
 	for k, i := range s.Fixed {
 		b.fixed[k] = a.Place[i]

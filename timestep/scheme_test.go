@@ -11,7 +11,6 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/internal/prop"
 	"github.com/swell/swell/internal/testmat"
@@ -156,25 +155,4 @@ func stableStep[F num.Float](t *rapid.T) {
 		require.ErrorIs(t, err, timestep.ErrUnstable, name)
 		require.ErrorContains(t, err, fmt.Sprintf("%.6g", scheme.StableStep()))
 	}
-}
-
-// Rounding leaves the stiffness of a floating part a little indefinite or not, by chance.
-func TestFloatingPartsStayBounded(t *testing.T) {
-	s := timestep.System[float32]{Mass: public(testmat.Diagonal(num.Filled(5, float32(1)))), Fixed: []int32{2}}
-	const low, high = 1 - 0x1p-23, 1 + 0x1p-21
-	s.Stiffness = &assembly.Matrix[float32]{ // the parts are {0, 3}, {1, 4} and {2}
-		Rows: 5, Cols: 5, RowStart: []int{0, 2, 4, 5, 7, 9},
-		Col: []int32{0, 3, 1, 4, 2, 0, 3, 1, 4},
-		Val: []float32{low, -1, high, -1, 1, -1, low, -1, high},
-	}
-	x := make([]float32, 5)
-	p := timestep.Problem[float32]{Step: 1, Steps: 10000, Initial: []float32{1, 1, 0, 1, 1}}
-	for name, in := range integrators[float32]() {
-		require.NoError(t, prepare(t, in, s).Run(t.Context(), p, func(_ int, state timestep.State[float32]) error {
-			state.Values(x, nil)
-			return nil
-		}))
-		assert.Less(t, slices.Max(x), float32(1.01), name)
-	}
-	assert.Equal(t, float32(low), s.Stiffness.Val[0], "the system is unchanged")
 }

@@ -18,7 +18,8 @@ var (
 
 // A System holds the matrices of M ẍ + C ẋ + A x = b. All are symmetric and
 // positive semi-definite, and M is definite. A scheme may keep them, so they must
-// not change afterwards.
+// not change afterwards. In float32, a stiffness matrix that should map constants to
+// zero must do so exactly, as those of package assembly do, or long runs may grow.
 type System[F float32 | float64] struct {
 	Mass, Stiffness *assembly.Matrix[F]
 	Damping         *assembly.Matrix[F] // nil for none

@@ -13,7 +13,6 @@ import (
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/corrector"
 	"github.com/swell/swell/internal/atomicfile"
-	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 )
 
@@ -127,14 +126,11 @@ func (d *discretization[F]) correct(ctx context.Context, b *mesh.Biscale[F], kap
 	if space, err = corrector.New(ctx, b, settings); err != nil {
 		return nil, err
 	}
-	return space, space.Save(d.BasisFile)
+	return space, space.Save(ctx, d.BasisFile)
 }
 
 func (d *discretization[F]) stiffness(ctx context.Context) (*assembly.Matrix[F], error) {
 	a, err := assembly.Stiffness(ctx, d.space, d.medium.stiffness())
-	if err == nil && num.Single[F]() {
-		balance(raw(a))
-	}
 	return a, d.medium.explain(err)
 }
 

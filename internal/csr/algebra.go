@@ -38,7 +38,7 @@ func (a *Matrix[F]) TransposeTo(t *Matrix[F]) {
 // Add returns A + beta B.
 func Add[F num.Float](a *Matrix[F], beta F, b *Matrix[F]) *Matrix[F] {
 	size := max(len(a.Col), len(b.Col))
-	c := &Matrix[F]{Col: make([]int32, 0, size), Val: make([]F, 0, size)}
+	c := &Matrix[F]{Col: num.Make[int32](size), Val: num.Make[F](size)}
 	c.Reset(a.Cols)
 	for i := range a.Rows {
 		aCols, aVals := a.Row(i)
@@ -62,24 +62,6 @@ func Add[F num.Float](a *Matrix[F], beta F, b *Matrix[F]) *Matrix[F] {
 	return c
 }
 
-// Mul returns A B.
-func Mul[F num.Float](a, b *Matrix[F]) *Matrix[F] {
-	c := new(Matrix[F])
-	c.Reset(b.Cols)
-	sum := NewAccumulator[F](b.Cols)
-	for i := range a.Rows {
-		cols, vals := a.Row(i)
-		for k, j := range cols {
-			bCols, bVals := b.Row(int(j))
-			for q, col := range bCols {
-				sum.Add(col, vals[k]*bVals[q])
-			}
-		}
-		sum.Flush(c, 0)
-	}
-	return c
-}
-
 // Submatrix returns the given rows and the given ascending columns of a.
 func (a *Matrix[F]) Submatrix(rows, cols []int32) *Matrix[F] {
 	position := num.Filled(a.Cols, int32(-1))
@@ -90,7 +72,7 @@ func (a *Matrix[F]) Submatrix(rows, cols []int32) *Matrix[F] {
 	for _, i := range rows {
 		size += a.RowStart[i+1] - a.RowStart[i]
 	}
-	s := &Matrix[F]{Col: make([]int32, 0, size), Val: make([]F, 0, size)}
+	s := &Matrix[F]{Col: num.Make[int32](size), Val: num.Make[F](size)}
 	a.SubmatrixTo(s, rows, position, len(cols))
 	return s
 }
@@ -128,7 +110,7 @@ func Complement(n int, taken []int32) []int32 {
 // Scaled returns alpha A, which shares its pattern with a.
 func (a *Matrix[F]) Scaled(alpha F) *Matrix[F] {
 	b := *a
-	b.Val = make([]F, len(a.Val))
+	b.Val = num.Make[F](len(a.Val))
 	for k, v := range a.Val {
 		b.Val[k] = alpha * v
 	}
