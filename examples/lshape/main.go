@@ -59,7 +59,7 @@ func study[F mesh.Float](ctx context.Context, o options, stdout, stderr io.Write
 	levels := make([]level[F], o.levels)
 	for k := range levels {
 		if err := levels[k].solve(ctx, o, 8<<k, stderr); err != nil {
-			return fmt.Errorf("H = 1/%d: %w", 8<<k, err)
+			return fmt.Errorf("at H = 1/%d: %w", 8<<k, err)
 		}
 	}
 	if err := printTables(stdout, o, levels); err != nil || o.out == "" {

@@ -17,13 +17,17 @@ frequencies, and draws them. A GROUP is a physical group's name or tag.
   modes -mesh testdata/lshape.msh -boundary dirichlet -size 0.1 -order 3 -count 5
 `
 
+// maxCount is past what the eigensolver, which keeps every mode orthogonal to every
+// other, can do in reasonable time.
+const maxCount = 10_000
+
 func main() { cli.Main("modes", run) }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	count := 6
 	flags := cli.NewFlags("modes", help)
 	domain := flags.Domain("keep the mesh")
-	flags.Count(&count, "count", 1, cli.MaxCount, "find `N` modes")
+	flags.Count(&count, "count", 1, maxCount, "find `N` modes")
 	asJSON := flags.Bool("json", false, "print JSON instead of a table")
 	out := flags.String("out", "out", "`folder` for the pictures and modes.vtu, or empty for none")
 	if err := flags.Parse(args, stdout); err != nil {

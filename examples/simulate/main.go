@@ -3,6 +3,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -70,6 +71,9 @@ func prepare[F mesh.Float](o *options) (m *mesh.Mesh[F], s wave.Setup[F], p wave
 	}
 	if err := o.check(); err != nil {
 		return nil, s, p, err
+	}
+	if o.basis != "" && s.Degree > 1 {
+		return nil, s, p, errors.New("-basis needs -order 1, as higher orders have no corrected basis")
 	}
 	s.BasisFile, s.Integrator = o.basis, cli.NewIntegrator[F](o.integrator)
 	p.End, p.Steps = o.end, o.steps

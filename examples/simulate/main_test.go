@@ -168,6 +168,8 @@ func TestBadInputIsRefusedBeforeTheModel(t *testing.T) {
 		shot + "-boundary air=dirichlet":       "group of triangles",
 		shot + "-speed air=1 -speed 4=2":       "disagree",
 		shot + "-basis missing/basis.npz":      "missing",
+		shot + "-basis b.npz -order 2":         "-basis needs -order 1",
+		shot + "-integrator lumped -order 2":   "-integrator leapfrog",
 		shot + "-out main.go":                  "cannot be a folder",
 	} {
 		stdout, _, err := call(t.Context(), t.TempDir(), args)

@@ -16,7 +16,7 @@ name or tag, which -info lists.
 
   simulate -mesh testdata/room.msh -info
   simulate -mesh testdata/room.msh -speed 343 -boundary door=absorbing \
-      -source 1.2,3.9 -frequency 400 -receiver 5.3,1.6 -end 0.03 -frames 60
+      -source 3.6,1.2 -frequency 400 -receiver 2.8,4.2 -end 0.025 -frames 40
 `
 
 const defaultMaxFrames = 10_000

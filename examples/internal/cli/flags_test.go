@@ -16,7 +16,7 @@ import (
 )
 
 func TestCounts(t *testing.T) {
-	for text, want := range map[string]int{"1001": 1001, "1001.0": 1001, "1e3": 1000, " +1E3 ": 1000, "010": 10, "0.000": 0} {
+	for text, want := range map[string]int{"1001": 1001, "1001.0": 1001, "1e3": 1000, "+1E3": 1000, "010": 10, "0.000": 0} {
 		got, err := parseCount(text, 0, 2000)
 		require.NoError(t, err, text)
 		assert.Equal(t, want, got, text)

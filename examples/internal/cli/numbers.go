@@ -68,7 +68,7 @@ func ParsePoint(text string) (p mesh.Point[float64], err error) {
 	case len(parts) < 2 || strings.Contains(text, ";"):
 		return p, errors.New("a point is X,Y with decimal points, such as 1.5,2")
 	case strings.TrimSpace(parts[1]) == "":
-		return p, errors.New("Y is missing; quote the point or drop the space after its comma")
+		return p, errors.New("the second number is missing; quote the point or drop the space after its comma")
 	}
 	if p.X, err = ParseNumber(parts[0]); err == nil {
 		p.Y, err = ParseNumber(parts[1])

@@ -8,6 +8,7 @@ var flagTerms = strings.NewReplacer(
 	"raise MaxSteps", "raise -max-steps",
 	"raise MaxSamples", "raise -max-samples",
 	"leave Steps at zero or use Crank–Nicolson", "leave out -steps or use -integrator crank-nicolson",
+	"use timestep.Leapfrog or timestep.CrankNicolson", "use -integrator leapfrog or crank-nicolson",
 	"use Crank–Nicolson", "use -integrator crank-nicolson",
 )
 
