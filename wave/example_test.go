@@ -114,13 +114,13 @@ func ExampleModes() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	modes, err := wave.Modes(context.Background(), membrane,
+	spectrum, err := wave.Modes(context.Background(), membrane,
 		wave.Setup[float64]{Degree: 3, Boundary: map[string]wave.BoundaryKind{wave.Elsewhere: wave.Dirichlet}},
 		wave.Eigenproblem[float64]{Count: 3})
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, mode := range modes {
+	for _, mode := range spectrum.Modes {
 		fmt.Printf("%.3f\n", mode.Eigenvalue)
 	}
 	// Output:

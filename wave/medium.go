@@ -145,7 +145,8 @@ const singleContrast = 1e4
 
 // checkStiffness refuses a range of κ that F cannot hold.
 func checkStiffness[F mesh.Float](softest, stiffest float64) error {
-	if !num.Positive(F(softest)) || !num.Positive(F(stiffest)) {
+	const margin = 1e10 // for the sums and products of assembly
+	if !num.Positive(F(softest/margin/margin)) || !num.Positive(F(stiffest*margin)) {
 		return invalid("ρc² runs from %.3g to %.3g, outside the range of %s; choose other units", softest, stiffest, num.Name[F]())
 	}
 	if contrast := stiffest / softest; num.Single[F]() && contrast > singleContrast*(1+1e-5) {

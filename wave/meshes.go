@@ -63,7 +63,12 @@ func (p plan[F]) splitsToResolve(c crossings) (splits int) {
 
 // checkSize refuses a fine mesh that the uniform splits alone take past the limit.
 func (p plan[F]) checkSize(m *mesh.Mesh[F]) error {
-	return p.Limits.refinement(p.Degree).Check(float64(len(m.Triangles())) * math.Pow(4, float64(p.splits)+float64(p.Subdivisions)))
+	return p.Limits.refinement(p.Degree).Check(p.triangles(m))
+}
+
+// triangles counts those of the fine mesh before it is graded.
+func (p plan[F]) triangles(m *mesh.Mesh[F]) float64 {
+	return float64(len(m.Triangles())) * math.Pow(4, float64(p.splits)+float64(p.Subdivisions))
 }
 
 // checkSteps refuses a problem that the model is sure to refuse, from a step that
@@ -136,6 +141,16 @@ func (p plan[F]) refine(ctx context.Context, m *mesh.Mesh[F], info *Info[F]) (*m
 		info.Warnings = append(info.Warnings, "the grading stopped at the resolution of the coordinates; move the mesh toward the origin")
 	}
 	return b.Then(graded.Mesh), nil
+}
+
+// FindCorners returns the vertices of m toward which [NewModel] would grade: those
+// that are singular for the setup's boundary and degree, and its own Corners.
+func FindCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error) {
+	p, err := newPlan(context.Background(), m, s)
+	if err != nil {
+		return nil, err
+	}
+	return p.corners(m)
 }
 
 // corners returns the corners that m has and those that the setup adds.

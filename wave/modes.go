@@ -28,10 +28,18 @@ type Mode[F mesh.Float] struct {
 	Shape      assembly.Function[F]
 }
 
-// Modes returns eigenmodes of the setup on m, ascending and repeated by their
-// multiplicity, with shapes orthonormal in ∫ ρ u v. The setup must have no damping,
-// absorbing side or integrator. The corrected space takes its own mass here.
-func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eigenproblem[F]) ([]Mode[F], error) {
+// A Spectrum is the solution of an [Eigenproblem].
+type Spectrum[F mesh.Float] struct {
+	// Modes ascend and repeat by their multiplicity. Their shapes are orthonormal
+	// in ∫ ρ u v.
+	Modes []Mode[F]
+	// Warnings tell of accuracy that the meshes could not give.
+	Warnings []string
+}
+
+// Modes returns eigenmodes of the setup on m, which must have no damping, absorbing
+// side or integrator. The corrected space takes its own mass here.
+func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eigenproblem[F]) (*Spectrum[F], error) {
 	if err := e.check(s); err != nil {
 		return nil, err
 	}
@@ -39,7 +47,14 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	if err != nil {
 		return nil, err
 	}
-	b, err := p.refine(ctx, m, new(Info[F]))
+	if err := p.checkSize(m); err != nil {
+		return nil, err
+	}
+	if err := s.Limits.checkModes(e.Count, int(p.triangles(m)/2)*p.Degree*p.Degree); err != nil {
+		return nil, err
+	}
+	var info Info[F]
+	b, err := p.refine(ctx, m, &info)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +87,7 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 		}
 		modes[k] = Mode[F]{values[k], assembly.NewFunction(d.space, x)}
 	}
-	return modes, nil
+	return &Spectrum[F]{modes, info.Warnings}, nil
 }
 
 func (e Eigenproblem[F]) check(s Setup[F]) error {

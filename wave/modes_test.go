@@ -26,8 +26,9 @@ var (
 func spectrumError[F mesh.Float](t *testing.T, label string, m *mesh.Mesh[F], s wave.Setup[F], e wave.Eigenproblem[F], want ...float64) (worst float64) {
 	t.Helper()
 	e.Count = len(want)
-	modes, err := wave.Modes(t.Context(), m, s, e)
+	spectrum, err := wave.Modes(t.Context(), m, s, e)
 	require.NoError(t, err)
+	modes := spectrum.Modes
 	require.Len(t, modes, len(want))
 	for k, mode := range modes {
 		worst = max(worst, math.Abs(mode.Eigenvalue-want[k])/max(1, math.Abs(want[k])))
@@ -107,8 +108,9 @@ func orthonormal[F mesh.Float](t *testing.T) {
 	density := halves[F](0, 1, 3)
 	for _, s := range []wave.Setup[F]{{}, {Space: wave.Coarse}, {Space: wave.Coarse, Subdivisions: 1}, {Space: wave.Fine}, {Degree: 2}} {
 		s.Size, s.Density, s.Boundary = 0.2, density, kinds{"corner": wave.Dirichlet}
-		modes, err := wave.Modes(t.Context(), mesh.LShape[F](), s, wave.Eigenproblem[F]{Count: 5})
+		spectrum, err := wave.Modes(t.Context(), mesh.LShape[F](), s, wave.Eigenproblem[F]{Count: 5})
 		require.NoError(t, err)
+		modes := spectrum.Modes
 		mass, err := assembly.Mass(t.Context(), modes[0].Shape.Space, func(_ int32, p mesh.Point[F]) F { return density[wave.Elsewhere](p) })
 		require.NoError(t, err)
 		weighted := make([]F, mass.Rows)

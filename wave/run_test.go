@@ -250,7 +250,7 @@ func TestStepsAllocateNothing(t *testing.T) {
 func TestThreadedStepsAllocateNothing(t *testing.T) {
 	s, p := large()
 	var first, last runtime.MemStats
-	p.Steps, p.Observe = 60, func(f *wave.Frame[float64]) error {
+	p.Steps, p.Observe = 300, func(f *wave.Frame[float64]) error {
 		switch f.Step {
 		case 5:
 			runtime.ReadMemStats(&first)
@@ -260,7 +260,7 @@ func TestThreadedStepsAllocateNothing(t *testing.T) {
 		return nil
 	}
 	prop.WithWorkers(2, func() { solve(t, mesh.LShape[float64](), s, p) })
-	assert.Less(t, last.Mallocs-first.Mallocs, uint64(25))
+	assert.Less(t, last.Mallocs-first.Mallocs, uint64(p.Steps/3))
 }
 
 func TestFrames(t *testing.T) {

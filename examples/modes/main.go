@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/swell/swell/examples/internal/cli"
@@ -45,11 +46,15 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 
 	bar := cli.NewProgress(stderr, "basis")
 	setup.Progress = bar.Update
-	modes, err := wave.Modes(ctx, m, setup, wave.Eigenproblem[float64]{Count: count})
+	spectrum, err := wave.Modes(ctx, m, setup, wave.Eigenproblem[float64]{Count: count})
 	bar.Close()
 	if err != nil {
 		return cli.InFlagTerms(err)
 	}
+	for _, warning := range spectrum.Warnings {
+		fmt.Fprintln(stderr, "warning:", warning)
+	}
+	modes := spectrum.Modes
 	if err := roundZeros(ctx, modes); err != nil {
 		return err
 	}

@@ -2,13 +2,9 @@ package main
 
 import (
 	"encoding/json"
-	"fmt"
 	"io"
-	"slices"
 
 	"github.com/swell/swell/examples/internal/cli"
-	"github.com/swell/swell/mesh"
-	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/wave"
 )
 
@@ -42,11 +38,7 @@ func printInfo(stdout io.Writer, domain *cli.Domain) error {
 	if err != nil {
 		return err
 	}
-	dirichlet, err := dirichletEdges(m, setup.Boundary)
-	if err != nil {
-		return err
-	}
-	corners, err := nvb.FindCorners(m, dirichlet, setup.Degree)
+	corners, err := wave.FindCorners(m, setup)
 	if err != nil {
 		return err
 	}
@@ -68,29 +60,4 @@ func printInfo(stdout io.Writer, domain *cli.Domain) error {
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(info)
-}
-
-func dirichletEdges(m *mesh.Mesh[float64], boundary map[string]wave.BoundaryKind) ([]int32, error) {
-	var dirichlet []int32
-	named := make([]bool, len(m.Edges()))
-	for group, kind := range boundary {
-		if group == wave.Elsewhere {
-			continue
-		}
-		edges, err := m.Select(1, group)
-		if err != nil {
-			return nil, fmt.Errorf("boundary: %w", err)
-		}
-		for _, e := range edges {
-			named[e] = true
-		}
-		if kind == wave.Dirichlet {
-			dirichlet = append(dirichlet, edges...)
-		}
-	}
-	if boundary[wave.Elsewhere] == wave.Dirichlet {
-		dirichlet = append(dirichlet, slices.DeleteFunc(slices.Clone(m.BoundaryEdges()), func(e int32) bool { return named[e] })...)
-	}
-	slices.Sort(dirichlet)
-	return slices.Compact(dirichlet), nil
 }
