@@ -59,7 +59,7 @@ func (t trial) runOffline(ctx context.Context) (model *wave.Model[float64], r of
 		if space, ok := model.Space().(*corrector.Space[float64]); ok {
 			r.Stats = describeStats(space.Stats())
 			if t.Offline.ExportFile != "" {
-				err = space.Save(t.Offline.ExportFile)
+				err = space.Save(ctx, t.Offline.ExportFile)
 			}
 		}
 	}
