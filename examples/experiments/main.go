@@ -23,13 +23,19 @@ standard input and prints crest's JSON; docs/crest.md lists the keys.
          "online": {"integrator": "lumped_leapfrog", "end_time": 0.5, "sample_count": 201}}' | experiments
 `
 
-// gcPercent keeps large runs close to their live memory. Collections are cheap,
-// since the heap is a few huge arrays without pointers.
-const gcPercent = 10
+// Collections are cheap, since the heap is a few huge arrays without pointers, so
+// large runs can stay close to their live memory.
+const (
+	gcPercent = 10
+	// softLimit makes the runtime hand back free memory at once in the thesis's
+	// largest case. Larger runs may pass it.
+	softLimit = 12 << 30
+)
 
 func main() {
-	if os.Getenv("GOGC") == "" {
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetGCPercent(gcPercent)
+		debug.SetMemoryLimit(softLimit)
 	}
 	cli.Main("experiments", func(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		return run(ctx, args, os.Stdin, stdout, stderr)
