@@ -3,6 +3,7 @@ package corrector
 import (
 	"context"
 	"errors"
+	"sync"
 	"time"
 
 	"github.com/swell/swell/internal/csr"
@@ -39,6 +40,7 @@ type builder[F mesh.Float] struct {
 	waiting     []int32          // the active triangles around each vertex that are not done
 	rows        *rows[F]
 	histogram   histogram
+	spare       sync.Pool // of corrections
 }
 
 type worker[F mesh.Float] struct {
@@ -62,8 +64,8 @@ func newBuilder[F mesh.Float](ctx context.Context, l *layout[F], m method[F]) (*
 		}
 	}
 	room := num.Filled(len(l.movable), 1)
-	err := b.workers.For(ctx, len(hats), func(w *worker[F], i int) error {
-		room[hats[i]] = w.region.supportSize(hats[i])
+	err := b.each(ctx, hats, func(_ context.Context, w *worker[F], z int32) error {
+		room[z] = w.region.supportSize(z)
 		return nil
 	})
 	b.rows = newRows[F](room, len(l.fine.Vertices()))
@@ -86,10 +88,12 @@ func (r *region[F]) supportSize(z int32) int {
 }
 
 func (b *builder[F]) run(ctx context.Context, batch []int32) error {
-	if err := b.method.prepare(ctx, batch); err != nil {
+	large := b.method.prepare(batch)
+	err := b.workers.For(ctx, len(large), func(w *worker[F], i int) error { return patchError(ctx, large[i], w.prime(ctx, large[i])) })
+	if err != nil {
 		return err
 	}
-	if err := b.workers.For(ctx, len(batch), func(w *worker[F], i int) error { return b.solve(ctx, w, batch[i]) }); err != nil {
+	if err := b.each(ctx, batch, b.solve); err != nil {
 		return err
 	}
 	var ready []int32
@@ -103,7 +107,7 @@ func (b *builder[F]) run(ctx context.Context, batch []int32) error {
 			}
 		}
 	}
-	if err := b.workers.For(ctx, len(ready), func(w *worker[F], i int) error { return b.writeRow(ctx, w, ready[i]) }); err != nil {
+	if err := b.each(ctx, ready, b.writeRow); err != nil {
 		return err
 	}
 	for _, z := range ready {
@@ -111,11 +115,29 @@ func (b *builder[F]) run(ctx context.Context, batch []int32) error {
 			if c := b.correctionOf(t); c != nil {
 				if c.waiting--; c.waiting == 0 {
 					b.corrections[b.place[t]] = nil
+					b.spare.Put(c)
 				}
 			}
 		}
 	}
 	return nil
+}
+
+// each calls body for the items. A worker takes a run of them at a time, so that it
+// works among its own recent results.
+func (b *builder[F]) each(ctx context.Context, items []int32, body func(context.Context, *worker[F], int32) error) error {
+	runs := min(len(items), 24*parallel.Workers())
+	return b.workers.For(ctx, runs, func(w *worker[F], run int) error {
+		for _, item := range items[run*len(items)/runs : (run+1)*len(items)/runs] {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := body(ctx, w, item); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 func (b *builder[F]) correctionOf(t int32) *correction[F] {
@@ -133,7 +155,8 @@ func (b *builder[F]) solve(ctx context.Context, w *worker[F], t int32) error {
 	if w.region.newVertices == 0 {
 		return nil
 	}
-	c, err := w.solve(ctx, t, w.region)
+	c := borrow[correction[F]](&b.spare)
+	err := w.solve(ctx, c, t, w.region)
 	if err == nil && max(num.FirstNonFinite(c.eta[0]), num.FirstNonFinite(c.eta[1])) >= 0 {
 		err = errNotFinite
 	}
@@ -145,9 +168,9 @@ func (b *builder[F]) solve(ctx context.Context, w *worker[F], t int32) error {
 	return nil
 }
 
-// patchError blames err on the patch of t, unless the work was cancelled.
+// patchError blames err, if any, on the patch of t, unless the work was cancelled.
 func patchError(ctx context.Context, t int32, err error) error {
-	if ctx.Err() != nil {
+	if err == nil || ctx.Err() != nil {
 		return ctx.Err()
 	}
 	return &PatchError{t, err}

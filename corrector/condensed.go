@@ -7,7 +7,6 @@ import (
 	"sync/atomic"
 
 	"github.com/swell/swell/internal/frontal"
-	"github.com/swell/swell/internal/parallel"
 	"github.com/swell/swell/mesh"
 )
 
@@ -65,9 +64,9 @@ const (
 )
 
 // prepare forgets the reductions that the last batch did not use; they come out
-// the same if they are needed again. Then it condenses the largest triangles of
-// the next batch side by side, as all its patches would queue for them.
-func (m *condensed[F]) prepare(ctx context.Context, batch []int32) error {
+// the same if they are needed again. It returns the large triangles of the next
+// batch, largest first, which are best condensed side by side.
+func (m *condensed[F]) prepare(batch []int32) []int32 {
 	m.live = slices.DeleteFunc(m.live, func(node int32) bool {
 		memo := &m.memos[node]
 		r := memo.reduction.Load()
@@ -80,12 +79,12 @@ func (m *condensed[F]) prepare(ctx context.Context, batch []int32) error {
 	m.batch++
 	large := slices.DeleteFunc(slices.Clone(batch), func(t int32) bool { return len(m.inside(t)) < undissected })
 	slices.SortStableFunc(large, func(s, t int32) int { return len(m.inside(t)) - len(m.inside(s)) })
-	return parallel.NewPool(m.newFrontalSolver).For(ctx, len(large), func(s *frontalSolver[F], i int) error {
-		if _, err := s.reduced(ctx, m.leaf[m.place[large[i]]]); err != nil {
-			return patchError(ctx, large[i], err)
-		}
-		return nil
-	})
+	return large
+}
+
+func (s *frontalSolver[F]) prime(ctx context.Context, t int32) error {
+	_, err := s.reduced(ctx, s.leaf[s.place[t]])
+	return err
 }
 
 // reduced returns the reduction of a node, computing it if no worker has.

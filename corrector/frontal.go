@@ -32,9 +32,7 @@ type frontalSolver[F mesh.Float] struct {
 	values, local []F
 }
 
-func (m *condensed[F]) newSolver() solver[F] { return m.newFrontalSolver() }
-
-func (m *condensed[F]) newFrontalSolver() *frontalSolver[F] {
+func (m *condensed[F]) newSolver() solver[F] {
 	n := len(m.vertex)
 	s := &frontalSolver[F]{condensed: m, isFree: make([]bool, n), x: make([]F, n), sum: csr.NewAccumulator[F](n)}
 	s.condenser = condenser[F]{condensed: m, work: &s.work, variable: make([]int32, len(m.fine.Vertices()))}
@@ -46,16 +44,16 @@ func (m *condensed[F]) newFrontalSolver() *frontalSolver[F] {
 	return s
 }
 
-func (s *frontalSolver[F]) solve(ctx context.Context, t int32, r *region[F]) (*correction[F], error) {
+func (s *frontalSolver[F]) solve(ctx context.Context, c *correction[F], t int32, r *region[F]) error {
 	s.enter(t, r)
 	defer s.leave(s.work.Mark())
 	if _, err := s.factor(ctx, s.tree.Root(), s.places); err != nil {
-		return nil, err
+		return err
 	}
 	if err := s.eliminate(ctx, 0, s.firstLoad); err != nil {
-		return nil, err
+		return err
 	}
-	c := newCorrection[F](s.unknowns)
+	c.reset(s.unknowns)
 	for hat, eta := range c.eta {
 		s.backSolve(eta, int32(hat))
 	}
@@ -67,7 +65,7 @@ func (s *frontalSolver[F]) solve(ctx context.Context, t int32, r *region[F]) (*c
 			c.filled = append(c.filled, s.place[t])
 		}
 	}
-	return c, nil
+	return nil
 }
 
 func (s *frontalSolver[F]) enter(t int32, r *region[F]) {
@@ -159,16 +157,22 @@ func (s *frontalSolver[F]) loadBlock(t int32, e frontal.Block[F]) frontal.Block[
 		s.work.Include(s.firstLoad + k)
 	}
 	block := s.work.Open(0)
-	z := s.coarse.Triangles()[t]
+	z, n := s.coarse.Triangles()[t], len(e.Vars)
+	s.values = num.Zeros(s.values, 2*n)
+	first, second := s.values[:n], s.values[n:]
 	for j, u := range e.Vars {
 		if s.isMultiplier[u] {
 			continue
 		}
 		hats := s.mesh.Hats(t, s.vertex[u])
-		for i, row := range e.Vars {
-			s.work.Add(&block, row, s.firstLoad, e.At(i, j)*F(hats[0]))
-			s.work.Add(&block, row, s.firstLoad+1, e.At(i, j)*F(hats[1]))
+		for i := range n {
+			first[i] += e.At(i, j) * F(hats[0])
+			second[i] += e.At(i, j) * F(hats[1])
 		}
+	}
+	for i, u := range e.Vars {
+		s.work.Add(&block, u, s.firstLoad, first[i])
+		s.work.Add(&block, u, s.firstLoad+1, second[i])
 	}
 	for hat := range int32(2) {
 		s.work.Add(&block, s.multiplier[z[hat]], s.firstLoad+hat, -1/F(len(s.coarse.TrianglesAround(z[hat]))))

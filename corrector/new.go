@@ -2,10 +2,10 @@ package corrector
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 )
 
@@ -45,15 +45,18 @@ func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (
 
 // A method is a way from patches to rows of the basis.
 type method[F mesh.Float] interface {
-	// prepare announces the triangles whose patches come next.
-	prepare(ctx context.Context, batch []int32) error
+	// prepare announces the triangles whose patches come next, and returns those
+	// for which solvers should be primed first.
+	prepare(batch []int32) []int32
 	newSolver() solver[F]
 }
 
 // A solver is one worker's part of a method.
 type solver[F mesh.Float] interface {
-	// solve computes the correctors of triangle t on its patch r.
-	solve(ctx context.Context, t int32, r *region[F]) (*correction[F], error)
+	// prime does the work on triangle t that many patches would wait for.
+	prime(ctx context.Context, t int32) error
+	// solve stores in c the correctors of triangle t on its patch r.
+	solve(ctx context.Context, c *correction[F], t int32, r *region[F]) error
 	// basisFunction adds to row the hat of z less its shares of the corrections.
 	basisFunction(ctx context.Context, row *csr.Accumulator[F], z int32, shares []share[F]) error
 }
@@ -70,10 +73,11 @@ type correction[F mesh.Float] struct {
 	waiting          int // hats that still need it
 }
 
-func newCorrection[F mesh.Float](unknowns []int32) *correction[F] {
+// reset makes c a zero correction on the given unknowns, reusing its storage.
+func (c *correction[F]) reset(unknowns []int32) {
 	n := len(unknowns)
-	values := make([]F, 2*n)
-	return &correction[F]{unknowns: slices.Clone(unknowns), eta: [2][]F{values[:n:n], values[n:]}}
+	values := num.Zeros(c.eta[0], 2*n)
+	*c = correction[F]{unknowns: append(c.unknowns[:0], unknowns...), eta: [2][]F{values[:n], values[n:]}, filled: c.filled[:0]}
 }
 
 // A share is the corrector of one hat in a correction.

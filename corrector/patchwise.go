@@ -39,7 +39,9 @@ func newPatchwise[F mesh.Float](ctx context.Context, l *layout[F], c Corrector[F
 	})
 }
 
-func (m *patchwise[F]) prepare(context.Context, []int32) error { return nil }
+func (m *patchwise[F]) prepare([]int32) []int32 { return nil }
+
+func (m *patchwise[F]) prime(context.Context, int32) error { return nil }
 
 func (m *patchwise[F]) newSolver() solver[F] {
 	s := &patchSolver[F]{patchwise: m, position: num.Filled(len(m.fine.Vertices()), int32(-1))}
@@ -62,7 +64,7 @@ type patchSolver[F mesh.Float] struct {
 	load     [2][]float64
 }
 
-func (s *patchSolver[F]) solve(ctx context.Context, t int32, r *region[F]) (*correction[F], error) {
+func (s *patchSolver[F]) solve(ctx context.Context, c *correction[F], t int32, r *region[F]) (err error) {
 	s.listFree(r)
 	constrained := s.free[:len(r.freeVertices)]
 	raw(s.fineStiffness).SubmatrixTo(raw(s.patch.Stiffness), s.free, s.position, len(s.free))
@@ -73,10 +75,9 @@ func (s *patchSolver[F]) solve(ctx context.Context, t int32, r *region[F]) (*cor
 	for _, v := range s.free {
 		s.position[v] = -1
 	}
-	c := newCorrection[F](s.free)
-	var err error
-	c.iterations, err = s.corrector.Solve(ctx, &s.patch, slices.Clone(c.eta[:]))
-	return c, err
+	c.reset(s.free)
+	c.iterations, err = s.corrector.Solve(ctx, &s.patch, [][]F{slices.Clip(c.eta[0]), slices.Clip(c.eta[1])})
+	return err
 }
 
 func (s *patchSolver[F]) listFree(r *region[F]) {

@@ -13,28 +13,38 @@ import (
 )
 
 // A Block is a symmetric matrix on ascending variables, of which the upper
-// triangle is stored by rows.
+// triangle is stored by rows: at a stride, or packed if that is zero.
 type Block[F num.Float] struct {
 	Vars   []int32
 	Val    []F
 	Stride int
 }
 
-// At returns the entry of the i-th and j-th variable.
-func (b Block[F]) At(i, j int) F { return b.Val[min(i, j)*b.Stride+max(i, j)] }
-
-// Clone returns a copy of b on storage of its own.
-func (b Block[F]) Clone() Block[F] {
-	return b.copyTo(make([]int32, len(b.Vars)), make([]F, len(b.Vars)*len(b.Vars)))
+// row returns the i-th row, of which only the entries from the i-th on are its own.
+func (b *Block[F]) row(i int) []F {
+	if b.Stride == 0 {
+		return b.Val[i*len(b.Vars)-i*(i+1)/2:]
+	}
+	return b.Val[i*b.Stride:]
 }
 
-// copyTo packs b into storage that may overlap it from below.
-func (b Block[F]) copyTo(vars []int32, val []F) Block[F] {
-	n := copy(vars, b.Vars)
+// At returns the entry of the i-th and j-th variable.
+func (b Block[F]) At(i, j int) F { return b.row(min(i, j))[max(i, j)] }
+
+func (b Block[F]) packedSize() int { return len(b.Vars) * (len(b.Vars) + 1) / 2 }
+
+// Clone returns a packed copy of b on storage of its own.
+func (b Block[F]) Clone() Block[F] {
+	return b.pack(make([]int32, len(b.Vars)), make([]F, b.packedSize()))
+}
+
+// pack copies b into storage that may overlap it from below.
+func (b Block[F]) pack(vars []int32, val []F) Block[F] {
+	n, rest := copy(vars, b.Vars), val
 	for i := range n {
-		copy(val[i*n+i:(i+1)*n], b.Val[i*b.Stride+i:])
+		rest = rest[copy(rest, b.row(i)[i:n]):]
 	}
-	return Block[F]{vars, val, n}
+	return Block[F]{Vars: vars, Val: val}
 }
 
 // A Front is a block whose first Pivots variables are to be, or have been,

@@ -8,7 +8,6 @@ import (
 	"github.com/swell/swell/internal/bitset"
 	"github.com/swell/swell/internal/dense"
 	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/simd"
 )
 
 // ErrPivot reports a pivot that rounding has left zero or of the wrong sign.
@@ -21,8 +20,10 @@ type Workspace[F num.Float] struct {
 	vars     stack[int32]
 	values   stack[F]
 
-	sorted, from, to, runs []int32
-	local, scratch         []F
+	sorted         []int32
+	moves          []move
+	runs           []int
+	local, scratch []F
 }
 
 // A stack hands out storage last in, first out. When it grows, earlier slices
@@ -57,11 +58,14 @@ func (w *Workspace[F]) Release(m Mark) { w.vars.top, w.values.top = m.vars, m.va
 // Retain is Release for all but b, which moves.
 func (w *Workspace[F]) Retain(m Mark, b Block[F]) Block[F] {
 	w.Release(m)
-	return b.copyTo(w.vars.push(len(b.Vars)), w.values.push(len(b.Vars)*len(b.Vars)))
+	return b.pack(w.vars.push(len(b.Vars)), w.values.push(b.packedSize()))
 }
 
 // Include names a variable of the next front.
 func (w *Workspace[F]) Include(v int32) { w.included.Add(v) }
+
+// clearWhole is the size up to which a square is cleared sooner than its triangle.
+const clearWhole = 128
 
 // Open returns a zero front on the included variables, of which those below
 // limit are its pivots.
@@ -69,7 +73,13 @@ func (w *Workspace[F]) Open(limit int32) Front[F] {
 	w.sorted = w.included.Drain(w.sorted[:0])
 	n := len(w.sorted)
 	f := Front[F]{Block: Block[F]{w.vars.push(n), w.values.push(n * n), n}}
-	clear(f.Val)
+	if n <= clearWhole {
+		clear(f.Val)
+	} else {
+		for i := range n {
+			clear(f.Val[i*n+i : (i+1)*n])
+		}
+	}
 	for k, v := range w.sorted {
 		f.Vars[k], w.position[v] = v, int32(k)
 	}
@@ -99,44 +109,6 @@ func (w *Workspace[F]) Sum(blocks []Block[F], keep []bool, limit int32) Front[F]
 		w.extendAdd(&f, &blocks[i], keep)
 	}
 	return f
-}
-
-// vectorRun is the mean length from which runs of consecutive variables are
-// added as vectors.
-const vectorRun = 8
-
-func (w *Workspace[F]) extendAdd(f *Front[F], b *Block[F], keep []bool) {
-	from, to, runs := w.from[:0], w.to[:0], w.runs[:0]
-	for k, v := range b.Vars {
-		if keep != nil && !keep[v] {
-			continue
-		}
-		if last := len(from) - 1; last < 0 || int32(k) != from[last]+1 || w.position[v] != to[last]+1 {
-			runs = append(runs, int32(len(from)))
-		}
-		from, to = append(from, int32(k)), append(to, w.position[v])
-	}
-	runs = append(runs, int32(len(from)))
-	w.from, w.to, w.runs = from, to, runs
-	byRuns := len(from) >= vectorRun*len(runs)
-	to = to[:len(from)]
-	for i := range from {
-		src, dst := b.Val[int(from[i])*b.Stride:], f.Val[int(to[i])*f.Stride:]
-		if !byRuns {
-			for j := i; j < len(from); j++ {
-				dst[to[j]] += src[from[j]]
-			}
-			continue
-		}
-		if int32(i) == runs[1] {
-			runs = runs[1:]
-		}
-		j := int32(i)
-		for _, end := range runs[1:] {
-			simd.Axpy(dst[to[j]:], 1, src[from[j]:from[j]+end-j])
-			j = end
-		}
-	}
 }
 
 // Eliminate factors the pivots of f in place. A pivot must come out negative if
