@@ -10,7 +10,7 @@ import (
 
 // Exact is a known solution with its gradient: the sum of its terms and its general
 // part. Errors are integrated on the fine mesh by a rule of degree 2p+2. With terms
-// alone that is done once, and a sample then costs about two time steps; a general
+// alone that is done once, and a sample then costs one or two time steps; a general
 // part is integrated anew for every sample.
 type Exact[F mesh.Float] struct {
 	Terms   []ExactTerm[F]
@@ -37,7 +37,9 @@ func (e *Exact[F]) check() error {
 
 // A meter measures the error of frames.
 type meter[F mesh.Float] interface {
-	measure(ctx context.Context, f *Frame[F]) (assembly.Norms, error)
+	// measure stores the error of f in dst, now or by the next flush.
+	measure(ctx context.Context, f *Frame[F], dst *assembly.Norms) error
+	flush()
 	close()
 }
 
@@ -57,11 +59,11 @@ type generalMeter[F mesh.Float] struct {
 	amplitudes []F
 }
 
-func (m *generalMeter[F]) measure(ctx context.Context, f *Frame[F]) (assembly.Norms, error) {
+func (m *generalMeter[F]) measure(ctx context.Context, f *Frame[F], dst *assembly.Norms) (err error) {
 	for k, term := range m.Terms {
 		m.amplitudes[k] = F(term.Signal(f.Time))
 	}
-	norms, err := f.Function().Error(ctx, func(p mesh.Point[F]) assembly.Value[F] {
+	*dst, err = f.Function().Error(ctx, func(p mesh.Point[F]) assembly.Value[F] {
 		sum := m.General(p, f.Time)
 		for k, term := range m.Terms {
 			a, s := m.amplitudes[k], term.Shape(p)
@@ -70,9 +72,11 @@ func (m *generalMeter[F]) measure(ctx context.Context, f *Frame[F]) (assembly.No
 		return sum
 	}, assembly.Region{})
 	if err != nil {
-		return norms, fmt.Errorf("exact solution at time %g: %w", f.Time, err)
+		return fmt.Errorf("exact solution at time %g: %w", f.Time, err)
 	}
-	return norms, nil
+	return nil
 }
+
+func (m *generalMeter[F]) flush() {}
 
 func (m *generalMeter[F]) close() {}

@@ -17,12 +17,12 @@ type Frame[F mesh.Float] struct {
 	// Step runs from 0 to Steps.
 	Step, Steps int
 	Time        float64
-	// Error holds the norms of the error, if there is an exact solution.
-	Error assembly.Norms
 
 	space              assembly.Space[F]
 	state              timestep.State[F]
 	coefficients, fine []F
+	meter              meter[F]         // nil without an exact solution
+	errors             []assembly.Norms // by step
 }
 
 // Coefficients returns the solution's coefficients in the model's space.
@@ -46,6 +46,15 @@ func (f *Frame[F]) Function() assembly.Function[F] {
 // Energy returns the integrator's discrete energy.
 func (f *Frame[F]) Energy() float64 { return f.state.Energy() }
 
+// Errors returns the norms of the error, or zeros without an exact solution.
+func (f *Frame[F]) Errors() assembly.Norms {
+	if f.meter == nil {
+		return assembly.Norms{}
+	}
+	f.meter.flush()
+	return f.errors[f.Step]
+}
+
 // A recorder fills a result from the states of a run, which must close it.
 type recorder[F mesh.Float] struct {
 	ctx     context.Context
@@ -55,9 +64,6 @@ type recorder[F mesh.Float] struct {
 
 	probe   *assembly.Matrix[F]
 	touched []F // the coefficient for each entry of the probe
-
-	meter  meter[F] // nil without an exact solution
-	errors [3][]float64
 
 	watch stopwatch
 	loads *time.Duration // spent within the steps since the last frame
@@ -80,17 +86,15 @@ func (m *Model[F]) newRecorder(ctx context.Context, p Problem[F], steps int, res
 	if p.Exact == nil {
 		return r, nil
 	}
-	for k := range r.errors {
-		r.errors[k] = make([]float64, steps+1)
-	}
-	r.meter, err = newMeter(ctx, m.space, *p.Exact)
+	r.frame.errors = make([]assembly.Norms, steps+1)
+	r.frame.meter, err = newMeter(ctx, m.space, *p.Exact)
 	result.Timing.Errors = r.watch.lap()
 	return r, err
 }
 
 func (r *recorder[F]) close() {
-	if r.meter != nil {
-		r.meter.close()
+	if r.frame.meter != nil {
+		r.frame.meter.close()
 	}
 }
 
@@ -104,11 +108,10 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 	}
 	timing.Loads, *r.loads = timing.Loads+*r.loads, 0
 
-	if r.meter != nil {
-		if f.Error, err = r.meter.measure(r.ctx, f); err != nil {
+	if f.meter != nil {
+		if err := f.meter.measure(r.ctx, f, &f.errors[step]); err != nil {
 			return err
 		}
-		r.errors[0][step], r.errors[1][step], r.errors[2][step] = f.Error.L2, f.Error.H1Semi, f.Error.H1
 		timing.Errors += r.watch.lap()
 	}
 	r.record(f)
@@ -141,11 +144,24 @@ func (r *recorder[F]) record(f *Frame[F]) {
 	}
 }
 
+// finish integrates the errors over time.
 func (r *recorder[F]) finish() {
-	step := r.problem.End / float64(r.frame.Steps)
-	r.result.Error = assembly.Norms{
-		L2:     quadrature.Simpson(r.errors[0], step),
-		H1Semi: quadrature.Simpson(r.errors[1], step),
-		H1:     quadrature.Simpson(r.errors[2], step),
+	f := &r.frame
+	if f.meter == nil {
+		return
 	}
+	f.meter.flush()
+	samples := make([]float64, len(f.errors))
+	integral := func(norm func(assembly.Norms) float64) float64 {
+		for step, norms := range f.errors {
+			samples[step] = norm(norms)
+		}
+		return quadrature.Simpson(samples, r.problem.End/float64(f.Steps))
+	}
+	r.result.Error = assembly.Norms{
+		L2:     integral(func(n assembly.Norms) float64 { return n.L2 }),
+		H1Semi: integral(func(n assembly.Norms) float64 { return n.H1Semi }),
+		H1:     integral(func(n assembly.Norms) float64 { return n.H1 }),
+	}
+	r.result.Timing.Errors += r.watch.lap()
 }

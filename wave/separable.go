@@ -17,6 +17,9 @@ import (
 // The two inner products: of values and of gradients.
 const products = 2
 
+// batch is the number of samples that share one pass over the matrices.
+const batch = 8
+
 // A separableMeter measures the error against u = Σ a_i(t) s_i without quadrature.
 // Let x_i interpolate s_i, with remainder e_i, and let the solution be Σ a_i x_i + d.
 // In either inner product, with matrix K, the squared error is
@@ -33,13 +36,14 @@ type separableMeter[F mesh.Float] struct {
 
 	team       *parallel.Team
 	pass       func(chunk int)
-	amplitudes []float64
-	d, y       []F
-	sums       [][products]float64 // by chunk
+	waiting    []*assembly.Norms // where the samples so far belong
+	amplitudes [batch][]float64
+	d, y       [batch][]F
+	sums       [][batch][products]float64 // by chunk
 }
 
 func newSeparableMeter[F mesh.Float](ctx context.Context, space assembly.Space[F], terms []ExactTerm[F]) (m *separableMeter[F], err error) {
-	m = &separableMeter[F]{terms: terms, amplitudes: make([]float64, len(terms))}
+	m = &separableMeter[F]{terms: terms, waiting: make([]*assembly.Norms, 0, batch)}
 	for _, term := range terms {
 		x, err := assembly.Interpolate(space, func(p mesh.Point[F]) F { return term.Shape(p).U })
 		if err != nil {
@@ -62,8 +66,10 @@ func newSeparableMeter[F mesh.Float](ctx context.Context, space assembly.Space[F
 			moments[i] = blocked.Arranged(m.layout, moments[i])
 		}
 	}
-	m.d, m.y = make([]F, m.layout.Len()), make([]F, m.layout.Len())
-	m.sums, m.team, m.pass = make([][products]float64, m.layout.Chunks()), parallel.NewTeam(m.layout.Chunks()), m.sumChunk
+	for s := range batch {
+		m.d[s], m.y[s], m.amplitudes[s] = num.Make[F](m.layout.Len()), num.Make[F](m.layout.Len()), make([]float64, len(terms))
+	}
+	m.sums, m.team, m.pass = make([][batch][products]float64, m.layout.Chunks()), parallel.NewTeam(m.layout.Chunks()), m.sumChunk
 	return m, nil
 }
 
@@ -83,37 +89,56 @@ func (m *separableMeter[F]) assemble(ctx context.Context, space assembly.Space[F
 
 func (m *separableMeter[F]) close() { m.team.Close() }
 
-func (m *separableMeter[F]) measure(_ context.Context, f *Frame[F]) (assembly.Norms, error) {
-	f.state.Values(m.d[:len(m.layout.Order)], m.layout.Order)
+func (m *separableMeter[F]) measure(_ context.Context, f *Frame[F], dst *assembly.Norms) error {
+	d, amplitudes := m.d[len(m.waiting)], m.amplitudes[len(m.waiting)]
+	f.state.Values(d[:len(m.layout.Order)], m.layout.Order)
 	for i, term := range m.terms {
-		if m.amplitudes[i] = term.Signal(f.Time); !num.Finite(m.amplitudes[i]) {
-			return assembly.Norms{}, fmt.Errorf("exact solution: %w: signal %d is %v at time %g", assembly.ErrNotFinite, i, m.amplitudes[i], f.Time)
+		if amplitudes[i] = term.Signal(f.Time); !num.Finite(amplitudes[i]) {
+			return fmt.Errorf("exact solution: %w: signal %d is %v at time %g", assembly.ErrNotFinite, i, amplitudes[i], f.Time)
 		}
-		simd.Axpy(m.d, F(-m.amplitudes[i]), m.interpolants[i])
+		simd.Axpy(d, F(-amplitudes[i]), m.interpolants[i])
+	}
+	if m.waiting = append(m.waiting, dst); len(m.waiting) == batch {
+		m.flush()
+	}
+	return nil
+}
+
+func (m *separableMeter[F]) flush() {
+	if len(m.waiting) == 0 {
+		return
 	}
 	m.team.Run(m.pass)
-	var squares [products]float64
-	for k := range squares {
-		for i, a := range m.amplitudes {
-			squares[k] += a * simd.Dot(m.remainders.gram[k][i*len(m.terms):][:len(m.terms)], m.amplitudes)
+	for s, dst := range m.waiting {
+		var squares [products]float64
+		for k := range squares {
+			for i, a := range m.amplitudes[s] {
+				squares[k] += a * simd.Dot(m.remainders.gram[k][i*len(m.terms):][:len(m.terms)], m.amplitudes[s])
+			}
+			for chunk := range m.sums {
+				squares[k] += m.sums[chunk][s][k]
+			}
+			squares[k] = max(squares[k], 0)
 		}
-		for _, sum := range m.sums {
-			squares[k] += sum[k]
-		}
-		squares[k] = max(squares[k], 0)
+		*dst = assembly.Norms{L2: math.Sqrt(squares[0]), H1Semi: math.Sqrt(squares[1]), H1: math.Sqrt(squares[0] + squares[1])}
 	}
-	return assembly.Norms{L2: math.Sqrt(squares[0]), H1Semi: math.Sqrt(squares[1]), H1: math.Sqrt(squares[0] + squares[1])}, nil
+	m.waiting = m.waiting[:0]
 }
 
 // sumChunk finds one chunk's part of the terms with d.
 func (m *separableMeter[F]) sumChunk(chunk int) {
 	lo, hi := m.layout.Chunk(chunk)
+	samples := len(m.waiting)
 	for k, matrix := range m.matrices {
-		clear(m.y[lo:hi])
-		matrix.Sweep(m.y, m.d, chunk, nil)
-		for i, a := range m.amplitudes {
-			simd.Axpy(m.y[lo:hi], F(-2*a), m.remainders.moments[k][i][lo:hi])
+		for s, y := range m.y[:samples] {
+			clear(y[lo:hi])
+			for i, a := range m.amplitudes[s] {
+				simd.Axpy(y[lo:hi], F(-2*a), m.remainders.moments[k][i][lo:hi])
+			}
 		}
-		m.sums[chunk][k] = krylov.Dot(m.d[lo:hi], m.y[lo:hi])
+		matrix.SweepMany(m.y[:samples], m.d[:samples], chunk)
+		for s, y := range m.y[:samples] {
+			m.sums[chunk][s][k] = krylov.Dot(m.d[s][lo:hi], y[lo:hi])
+		}
 	}
 }

@@ -122,13 +122,15 @@ func (t trial) solve(ctx context.Context, model *wave.Model[float64]) (*wave.Res
 	p.End, p.Steps, p.LoadDegree, p.Progress = t.Online.End, int(t.Online.Samples-1), int(t.Online.LoadDegree), bar.Update
 	if !t.Online.MeasureError {
 		p.Exact = nil
+	}
+	if p.Exact == nil || t.Online.MaxError == math.MaxFloat64 {
 		return model.Run(ctx, p)
 	}
 	p.Observe = func(f *wave.Frame[float64]) error {
-		if f.Error.H1 <= t.Online.MaxError {
+		if f.Errors().H1 <= t.Online.MaxError {
 			return nil
 		}
-		return fmt.Errorf("%w: it is %.3g at time %.4g", errAborted, f.Error.H1, f.Time)
+		return fmt.Errorf("%w: it is %.3g at time %.4g", errAborted, f.Errors().H1, f.Time)
 	}
 	return model.Run(ctx, p)
 }

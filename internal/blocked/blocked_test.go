@@ -33,7 +33,10 @@ func product[F num.Float](t *rapid.T) {
 	multiplier := blocked.NewMultiplier[F](l, team)
 
 	scattered := testmat.Random[F](r, n, n, 2) // has empty rows and no diagonal
-	for _, a := range []*csr.Matrix[F]{grid, csr.Add(scattered, 1, scattered.Transpose())} {
+	scattered = csr.Add(scattered, 1, scattered.Transpose())
+	square := csr.Mul(grid, grid).Scaled(1.0 / 16)
+	mixed, wide := csr.Add(square, 1, scattered), csr.Mul(square, square).Scaled(1.0/16) // rows around, and past, the longest in slices
+	for _, a := range []*csr.Matrix[F]{grid, scattered, mixed, wide} {
 		m, err := blocked.New(t.Context(), a, l)
 		require.NoError(t, err)
 		x, want, got := prop.Vector[F](r, n), make([]F, n), prop.Vector[F](r, n)
@@ -43,6 +46,11 @@ func product[F num.Float](t *rapid.T) {
 			require.True(t, float64(num.Abs(got[i]-want[i])) < 50*num.Eps[F](), "row %d", i)
 		}
 		require.True(t, slices.Equal(blocked.Arranged(l, got), sweepAll(t, m, blocked.Arranged(l, x))))
+		many := [][]F{make([]F, l.Len()), make([]F, l.Len())}
+		for c := range l.Chunks() {
+			m.SweepMany(many, [][]F{make([]F, l.Len()), blocked.Arranged(l, x)}, c)
+		}
+		require.True(t, slices.Equal(blocked.Arranged(l, got), many[1]))
 	}
 }
 

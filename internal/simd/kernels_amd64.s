@@ -6519,3 +6519,212 @@ avx512_float64_6:
 avx512_float64_2:
 	VZEROUPPER
 	RET
+
+// func addSlicesAsm(variant int, rows int, y *byte, x *byte, start *int32, slices *byte)
+// Requires: AVX, FMA3
+TEXT ·addSlicesAsm(SB), NOSPLIT, $0-48
+	MOVQ    variant+0(FP), AX
+	CMPQ    AX, $0x03
+	JEQ     avx512_float64
+	CMPQ    AX, $0x02
+	JEQ     avx512_float32
+	CMPQ    AX, $0x01
+	JEQ     avx2_float64
+	MOVQ    rows+8(FP), AX
+	MOVQ    y+16(FP), CX
+	MOVQ    x+24(FP), DX
+	MOVQ    start+32(FP), BX
+	MOVLQSX (BX), SI
+	IMUL3Q  $0x00000020, SI, DI
+	MOVQ    slices+40(FP), R8
+	ADDQ    R8, DI
+	CMPQ    AX, $0x01
+	JLT     avx2_float32_2
+
+avx2_float32_1:
+	MOVLQSX 4(BX), R8
+	SUBQ    SI, R8
+	ADDQ    R8, SI
+	VMOVUPS (CX), X0
+	CMPQ    R8, $0x01
+	JLT     avx2_float32_4
+
+avx2_float32_3:
+	MOVLQSX      (DI), R9
+	VBROADCASTSS (DX)(R9*4), X1
+	MOVLQSX      4(DI), R9
+	VBROADCASTSS (DX)(R9*4), X2
+	MOVLQSX      8(DI), R9
+	VBROADCASTSS (DX)(R9*4), X3
+	MOVLQSX      12(DI), R9
+	VBROADCASTSS (DX)(R9*4), X4
+	VBLENDPS     $0x02, X2, X1, X1
+	VBLENDPS     $0x08, X4, X3, X3
+	VBLENDPS     $0x0c, X3, X1, X1
+	VFMADD231PS  16(DI), X1, X0
+	ADDQ         $0x20, DI
+	SUBQ         $0x01, R8
+	CMPQ         R8, $0x01
+	JGE          avx2_float32_3
+
+avx2_float32_4:
+	VMOVUPS X0, (CX)
+	ADDQ    $0x04, BX
+	ADDQ    $0x10, CX
+	SUBQ    $0x01, AX
+	CMPQ    AX, $0x01
+	JGE     avx2_float32_1
+
+avx2_float32_2:
+	VZEROUPPER
+	RET
+
+avx2_float64:
+	MOVQ    rows+8(FP), AX
+	MOVQ    y+16(FP), CX
+	MOVQ    x+24(FP), DX
+	MOVQ    start+32(FP), BX
+	MOVLQSX (BX), SI
+	IMUL3Q  $0x00000030, SI, DI
+	MOVQ    slices+40(FP), R8
+	ADDQ    R8, DI
+	CMPQ    AX, $0x01
+	JLT     avx2_float64_2
+
+avx2_float64_1:
+	MOVLQSX 4(BX), R8
+	SUBQ    SI, R8
+	ADDQ    R8, SI
+	VMOVUPD (CX), Y0
+	CMPQ    R8, $0x01
+	JLT     avx2_float64_4
+
+avx2_float64_3:
+	MOVLQSX      (DI), R9
+	VBROADCASTSD (DX)(R9*8), Y1
+	MOVLQSX      4(DI), R9
+	VBROADCASTSD (DX)(R9*8), Y2
+	MOVLQSX      8(DI), R9
+	VBROADCASTSD (DX)(R9*8), Y3
+	MOVLQSX      12(DI), R9
+	VBROADCASTSD (DX)(R9*8), Y4
+	VBLENDPD     $0x02, Y2, Y1, Y1
+	VBLENDPD     $0x08, Y4, Y3, Y3
+	VBLENDPD     $0x0c, Y3, Y1, Y1
+	VFMADD231PD  16(DI), Y1, Y0
+	ADDQ         $0x30, DI
+	SUBQ         $0x01, R8
+	CMPQ         R8, $0x01
+	JGE          avx2_float64_3
+
+avx2_float64_4:
+	VMOVUPD Y0, (CX)
+	ADDQ    $0x04, BX
+	ADDQ    $0x20, CX
+	SUBQ    $0x01, AX
+	CMPQ    AX, $0x01
+	JGE     avx2_float64_1
+
+avx2_float64_2:
+	VZEROUPPER
+	RET
+
+avx512_float32:
+	MOVQ    rows+8(FP), AX
+	MOVQ    y+16(FP), CX
+	MOVQ    x+24(FP), DX
+	MOVQ    start+32(FP), BX
+	MOVLQSX (BX), SI
+	IMUL3Q  $0x00000020, SI, DI
+	MOVQ    slices+40(FP), R8
+	ADDQ    R8, DI
+	CMPQ    AX, $0x01
+	JLT     avx512_float32_2
+
+avx512_float32_1:
+	MOVLQSX 4(BX), R8
+	SUBQ    SI, R8
+	ADDQ    R8, SI
+	VMOVUPS (CX), X0
+	CMPQ    R8, $0x01
+	JLT     avx512_float32_4
+
+avx512_float32_3:
+	MOVLQSX      (DI), R9
+	VBROADCASTSS (DX)(R9*4), X1
+	MOVLQSX      4(DI), R9
+	VBROADCASTSS (DX)(R9*4), X2
+	MOVLQSX      8(DI), R9
+	VBROADCASTSS (DX)(R9*4), X3
+	MOVLQSX      12(DI), R9
+	VBROADCASTSS (DX)(R9*4), X4
+	VBLENDPS     $0x02, X2, X1, X1
+	VBLENDPS     $0x08, X4, X3, X3
+	VBLENDPS     $0x0c, X3, X1, X1
+	VFMADD231PS  16(DI), X1, X0
+	ADDQ         $0x20, DI
+	SUBQ         $0x01, R8
+	CMPQ         R8, $0x01
+	JGE          avx512_float32_3
+
+avx512_float32_4:
+	VMOVUPS X0, (CX)
+	ADDQ    $0x04, BX
+	ADDQ    $0x10, CX
+	SUBQ    $0x01, AX
+	CMPQ    AX, $0x01
+	JGE     avx512_float32_1
+
+avx512_float32_2:
+	VZEROUPPER
+	RET
+
+avx512_float64:
+	MOVQ    rows+8(FP), AX
+	MOVQ    y+16(FP), CX
+	MOVQ    x+24(FP), DX
+	MOVQ    start+32(FP), BX
+	MOVLQSX (BX), SI
+	IMUL3Q  $0x00000030, SI, DI
+	MOVQ    slices+40(FP), R8
+	ADDQ    R8, DI
+	CMPQ    AX, $0x01
+	JLT     avx512_float64_2
+
+avx512_float64_1:
+	MOVLQSX 4(BX), R8
+	SUBQ    SI, R8
+	ADDQ    R8, SI
+	VMOVUPD (CX), Y0
+	CMPQ    R8, $0x01
+	JLT     avx512_float64_4
+
+avx512_float64_3:
+	MOVLQSX      (DI), R9
+	VBROADCASTSD (DX)(R9*8), Y1
+	MOVLQSX      4(DI), R9
+	VBROADCASTSD (DX)(R9*8), Y2
+	MOVLQSX      8(DI), R9
+	VBROADCASTSD (DX)(R9*8), Y3
+	MOVLQSX      12(DI), R9
+	VBROADCASTSD (DX)(R9*8), Y4
+	VBLENDPD     $0x02, Y2, Y1, Y1
+	VBLENDPD     $0x08, Y4, Y3, Y3
+	VBLENDPD     $0x0c, Y3, Y1, Y1
+	VFMADD231PD  16(DI), Y1, Y0
+	ADDQ         $0x30, DI
+	SUBQ         $0x01, R8
+	CMPQ         R8, $0x01
+	JGE          avx512_float64_3
+
+avx512_float64_4:
+	VMOVUPD Y0, (CX)
+	ADDQ    $0x04, BX
+	ADDQ    $0x20, CX
+	SUBQ    $0x01, AX
+	CMPQ    AX, $0x01
+	JGE     avx512_float64_1
+
+avx512_float64_2:
+	VZEROUPPER
+	RET

@@ -45,3 +45,7 @@ func panelRowAsm(variant int, n int, dst *byte, cols *int32, vals *byte, slot *i
 func symBlocksAsm(variant int, rows int, y, x *byte, first int, start, col *int32, blocks *byte) {
 	panic(noAssembly)
 }
+
+func addSlicesAsm(variant int, rows int, y, x *byte, start *int32, slices *byte) {
+	panic(noAssembly)
+}

@@ -158,3 +158,26 @@ func symBlocks[F num.Float](t *rapid.T) {
 		}
 	})
 }
+
+func TestAddSlices(t *testing.T) { prop.Check(t, addSlices[float32], addSlices[float64]) }
+
+func addSlices[F num.Float](t *rapid.T) {
+	const size = 40
+	mem, rows := newArena[F](t), rapid.IntRange(0, 8).Draw(t, "rows")
+	start := []int32{int32(mem.r.IntN(3))}
+	for r := range rows {
+		start = append(start, start[r]+int32(mem.r.IntN(5)))
+	}
+	entries := make([]Slice[F], start[rows])
+	for p := range entries {
+		entries[p] = Slice[F]{[4]int32(mem.indices(4, size)), [4]F(integers[F](mem.r, 4))}
+	}
+	y, x := mem.vector(4*rows), mem.vector(size)
+	mem.compare(t, func() { AddSlices(y, x, start, entries) }, func() {
+		for i := range y {
+			for _, s := range entries[start[i/4]:start[i/4+1]] {
+				y[i] += s.Val[i%4] * x[s.Col[i%4]]
+			}
+		}
+	})
+}
