@@ -33,7 +33,11 @@ func NewBiscale[F Float](ctx context.Context, coarse *Mesh[F], midpoints [][2]in
 		return nil, err
 	}
 	b.fine = &Mesh[F]{vertices: vertices, triangles: triangles}
-	if err := parallel.All(func() error { return b.fine.connect(ctx) }, func() error { return b.checkTiling(ctx) }); err != nil {
+	err = parallel.All(
+		func() error { return b.fine.measure(ctx) },
+		func() error { return b.fine.connect(ctx) },
+		func() error { return b.checkTiling(ctx) })
+	if err != nil {
 		return nil, err
 	}
 	if err := b.checkBoundary(); err != nil {

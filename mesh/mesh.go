@@ -30,9 +30,10 @@ func (p Point[F]) Distance(q Point[F]) float64 {
 
 // A Mesh is a conforming triangulation. Every vertex belongs to a triangle.
 type Mesh[F Float] struct {
-	vertices  []Point[F]
-	triangles [][3]int32
-	groups    []Group
+	vertices          []Point[F]
+	triangles         [][3]int32
+	groups            []Group
+	smallest, largest float64 // diameters
 	topology
 	index locator
 }
@@ -57,8 +58,9 @@ func (m *Mesh[F]) Area(t int32) float64 {
 
 // Diameter returns the length of the longest edge of triangle t.
 func (m *Mesh[F]) Diameter(t int32) float64 {
-	squares := edgeSquares(m.Points(t))
-	return math.Sqrt(max(squares[0], squares[1], squares[2]))
+	z := &m.triangles[t]
+	a, b, c := m.vertices[z[0]], m.vertices[z[1]], m.vertices[z[2]]
+	return math.Sqrt(math.Float64frombits(max(squareBits(a, b), squareBits(b, c), squareBits(c, a))))
 }
 
 // Centroid returns the centre of mass of triangle t.
@@ -70,14 +72,7 @@ func (m *Mesh[F]) Centroid(t int32) Point[F] {
 }
 
 // DiameterRange returns the smallest and the largest diameter of a triangle.
-func (m *Mesh[F]) DiameterRange() (smallest, largest float64) {
-	smallest = math.Inf(1)
-	for t := range m.triangles {
-		d := m.Diameter(int32(t))
-		smallest, largest = min(smallest, d), max(largest, d)
-	}
-	return smallest, largest
-}
+func (m *Mesh[F]) DiameterRange() (smallest, largest float64) { return m.smallest, m.largest }
 
 // Bounds returns the lower left and upper right corners of the bounding box.
 func (m *Mesh[F]) Bounds() (lo, hi Point[F]) {
@@ -89,6 +84,13 @@ func (m *Mesh[F]) Bounds() (lo, hi Point[F]) {
 	return lo, hi
 }
 
+// squareBits returns the bits of the squared distance from p to q. They are in the
+// order of the numbers, and compare without branches.
+func squareBits[F Float](p, q Point[F]) uint64 {
+	dx, dy := p.Sub(q)
+	return math.Float64bits(dx*dx + dy*dy)
+}
+
 // cross returns twice the signed area of the triangle abc.
 func cross[F Float](a, b, c Point[F]) float64 {
 	ux, uy := b.Sub(a)
@@ -96,19 +98,7 @@ func cross[F Float](a, b, c Point[F]) float64 {
 	return ux*vy - uy*vx
 }
 
-// edgeSquares returns the squared length of the edge opposite each point.
-func edgeSquares[F Float](p [3]Point[F]) [3]float64 {
-	ax, ay := p[2].Sub(p[1])
-	bx, by := p[0].Sub(p[2])
-	cx, cy := p[1].Sub(p[0])
-	return [3]float64{ax*ax + ay*ay, bx*bx + by*by, cx*cx + cy*cy}
-}
-
 // magnitude returns the largest absolute coordinate of p.
 func magnitude[F Float](p Point[F]) float64 {
-	x, y := math.Abs(float64(p.X)), math.Abs(float64(p.Y))
-	if x > y {
-		return x
-	}
-	return y
+	return math.Float64frombits(max(math.Float64bits(float64(p.X))<<1, math.Float64bits(float64(p.Y))<<1) >> 1)
 }

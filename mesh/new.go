@@ -3,6 +3,8 @@ package mesh
 import (
 	"context"
 	"slices"
+
+	"github.com/swell/swell/internal/parallel"
 )
 
 // New returns the mesh of the given arrays, which it copies. Vertices and
@@ -38,7 +40,8 @@ func build[F Float](vertices []Point[F], triangles [][3]int32, groups []Group, r
 		}
 		m.triangles[t] = z
 	}
-	if err := m.connect(context.Background()); err != nil {
+	ctx := context.Background()
+	if err := parallel.All(func() error { return m.measure(ctx) }, func() error { return m.connect(ctx) }); err != nil {
 		return nil, err
 	}
 	if err := m.checkHangingNodes(); err != nil {
@@ -50,11 +53,11 @@ func build[F Float](vertices []Point[F], triangles [][3]int32, groups []Group, r
 // longestEdge settles near ties by position in the triangle, so that moving or
 // turning a mesh does not change its labels.
 func longestEdge[F Float](p [3]Point[F]) int {
-	const tie = 1e-4
-	squares := edgeSquares(p)
-	longest := max(squares[0], squares[1], squares[2])
+	const tie = 5e-5
+	lengths := [3]float64{p[1].Distance(p[2]), p[2].Distance(p[0]), p[0].Distance(p[1])}
+	longest := max(lengths[0], lengths[1], lengths[2])
 	for _, k := range [...]int{1, 2} {
-		if squares[k] >= longest*(1-tie) {
+		if lengths[k] >= longest*(1-tie) {
 			return k
 		}
 	}

@@ -70,11 +70,8 @@ func position(z [3]int32, v int32) int {
 	return -1
 }
 
-// connect checks the oriented triangles and derives the topology.
+// connect derives the topology of the oriented triangles.
 func (m *Mesh[F]) connect(ctx context.Context) error {
-	if err := m.checkShapes(ctx); err != nil {
-		return err
-	}
 	if err := m.listTrianglesAround(); err != nil {
 		return err
 	}
@@ -113,43 +110,69 @@ func (m *Mesh[F]) listTrianglesAround() error {
 	return nil
 }
 
+// A side is an edge as one triangle has it, filed under its lower vertex.
+type side struct {
+	higher int32
+	corner uint32 // 8 times the triangle, plus 2 times the opposite corner, plus 1 if it points down
+}
+
+// sortSides returns the sides in the order of their lower vertices, and where
+// those of each vertex end.
+func (m *Mesh[F]) sortSides() (sides []side, ends []int32) {
+	ends = make([]int32, len(m.vertices)+1)
+	for _, z := range m.triangles {
+		ends[min(z[1], z[2])+1]++
+		ends[min(z[2], z[0])+1]++
+		ends[min(z[0], z[1])+1]++
+	}
+	for v := range m.vertices {
+		ends[v+1] += ends[v]
+	}
+	sides = num.Make[side](3 * len(m.triangles))
+	file := func(corner uint32, from, to int32) {
+		lower := min(from, to)
+		sides[ends[lower]] = side{max(from, to), corner | uint32(to-from)>>31}
+		ends[lower]++
+	}
+	for t, z := range m.triangles {
+		file(8*uint32(t), z[1], z[2])
+		file(8*uint32(t)+2, z[2], z[0])
+		file(8*uint32(t)+4, z[0], z[1])
+	}
+	return sides, ends[:len(m.vertices)]
+}
+
 // listEdges numbers the edges by their lower vertex.
 func (m *Mesh[F]) listEdges(ctx context.Context) error {
+	sides, ends := m.sortSides()
 	expected := len(m.vertices) + len(m.triangles) + len(m.triangles)/256
-	m.edges = num.Make[[2]int32](expected)[:0]
-	m.edgeTriangles = num.Make[[2]int32](expected)[:0]
+	edges, triangles := num.Make[[2]int32](expected)[:0], num.Make[[2]int32](expected)[:0]
 	m.triangleEdges = num.Make[[3]int32](len(m.triangles))
 	latest := make([]int32, len(m.vertices)) // one past the last edge made toward each vertex
-	for v := range int32(len(m.vertices)) {
-		if v%(1<<16) == 0 && ctx.Err() != nil {
+	var begin int32
+	for i, end := range ends {
+		if i%(1<<16) == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		first := int32(len(m.edges))
-		for _, t := range m.TrianglesAround(v) {
-			z := m.triangles[t]
-			k := position(z, v)
-			after, before := (k+1)%3, (k+2)%3
-			for _, side := range [2]struct {
-				opposite int
-				ends     [2]int32
-			}{{before, [2]int32{v, z[after]}}, {after, [2]int32{z[before], v}}} {
-				w := side.ends[0] + side.ends[1] - v
-				switch e := latest[w] - 1; {
-				case w < v:
-					continue
-				case e < first:
-					m.edges = append(m.edges, side.ends)
-					m.edgeTriangles = append(m.edgeTriangles, [2]int32{t, -1})
-					latest[w] = int32(len(m.edges))
-				case m.edgeTriangles[e][1] < 0 && m.edges[e] != side.ends:
-					m.edgeTriangles[e][1] = t
-				default:
-					return m.crowdedEdge(v, w)
-				}
-				m.triangleEdges[t][side.opposite] = latest[w] - 1
+		v, first := int32(i), int32(len(edges))
+		for _, s := range sides[begin:end] {
+			t, from := int32(s.corner>>3), v+(s.higher-v)*int32(s.corner&1)
+			e := latest[s.higher] - 1
+			switch {
+			case e < first:
+				e = int32(len(edges))
+				edges, triangles = append(edges, [2]int32{from, v + s.higher - from}), append(triangles, [2]int32{t, -1})
+				latest[s.higher] = e + 1
+			case triangles[e][1] < 0 && edges[e][1] == from:
+				triangles[e][1] = t
+			default:
+				return m.crowdedEdge(v, s.higher)
 			}
+			m.triangleEdges[t][s.corner>>1&3] = e
 		}
+		begin = end
 	}
+	m.edges, m.edgeTriangles = edges, triangles
 	return nil
 }
 

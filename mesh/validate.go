@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
 )
 
 func checkArrays[F Float](vertices []Point[F], triangles [][3]int32) error {
@@ -31,34 +30,54 @@ func checkArrays[F Float](vertices []Point[F], triangles [][3]int32) error {
 	return nil
 }
 
-// checkShapes refuses triangles whose area is lost in the rounding of their
-// coordinates or falls outside the range of F.
-func (m *Mesh[F]) checkShapes(ctx context.Context) error {
-	smallest, largest := 1e-280, 1e280
+// measure finds the range of the diameters. It refuses triangles whose area is lost
+// in the rounding of their coordinates or falls outside the range of F.
+func (m *Mesh[F]) measure(ctx context.Context) error {
+	leastArea, mostArea, rounding := 1e-280, 1e280, 4*num.Eps[F]()
 	if num.Single[F]() {
-		smallest, largest = 1e-34, 1e34
+		leastArea, mostArea = 1e-34, 1e34
 	}
-	return parallel.Check(ctx, len(m.triangles), 1<<14, func(t int) error {
-		p := m.Points(int32(t))
-		area, diameter := m.Area(int32(t)), m.Diameter(int32(t))
-		height := 2 * area / diameter
-		rounding := 4 * num.Eps[F]()
-		grain := rounding * max(magnitude(p[0]), magnitude(p[1]), magnitude(p[2]))
-		// Rounding alone can flatten a good triangle that is a few grains wide.
-		z := m.triangles[t]
-		tiny := diameter < 16*grain && z[0] != z[1] && z[1] != z[2] && z[2] != z[0]
-		switch {
-		case !tiny && !(height > rounding*diameter) && num.Finite(diameter):
-			return invalid("triangle %v %v is degenerate; remove it or remesh", triangleIndex(t), p)
-		case !(area > smallest && area < largest) && (area != 0 || !tiny):
-			return invalid("triangle %v %v has area %.3g, out of range for %s; change the unit of length",
-				triangleIndex(t), p, area, num.Name[F]())
-		case !(height > grain):
-			return invalid("triangle %v %v is too thin for %s coordinates this large; move the mesh toward the origin or use float64",
-				triangleIndex(t), p, num.Name[F]())
+	smallest, largest := math.Inf(1), 0.0
+	for t := range int32(len(m.triangles)) {
+		if t%(1<<16) == 0 && ctx.Err() != nil {
+			return ctx.Err()
 		}
-		return nil
-	})
+		area, diameter := m.Area(t), m.Diameter(t)
+		if diameter < smallest {
+			smallest = diameter
+		}
+		if diameter > largest {
+			largest = diameter
+		}
+		inRange := area > leastArea && area < mostArea
+		if inRange && 2*area > rounding*(magnitude(m.vertices[m.triangles[t][0]])+diameter)*diameter {
+			continue
+		}
+		if err := m.checkThin(t, inRange, rounding); err != nil {
+			return err
+		}
+	}
+	m.smallest, m.largest = smallest, largest
+	return nil
+}
+
+// checkThin takes a close look at a triangle that may be too thin or small.
+func (m *Mesh[F]) checkThin(t int32, inRange bool, rounding float64) error {
+	p, z, area, diameter := m.Points(t), m.triangles[t], m.Area(t), m.Diameter(t)
+	height, grain := 2*area/diameter, rounding*max(magnitude(p[0]), magnitude(p[1]), magnitude(p[2]))
+	// Rounding alone can flatten a good triangle that is a few grains wide.
+	tiny := diameter < 16*grain && z[0] != z[1] && z[1] != z[2] && z[2] != z[0]
+	switch {
+	case !tiny && !(height > rounding*diameter) && num.Finite(diameter):
+		return invalid("triangle %v %v is degenerate; remove it or remesh", triangleIndex(t), p)
+	case !inRange && (area != 0 || !tiny):
+		return invalid("triangle %v %v has area %.3g, out of range for %s; change the unit of length",
+			triangleIndex(t), p, area, num.Name[F]())
+	case !(height > grain):
+		return invalid("triangle %v %v is too thin for %s coordinates this large; move the mesh toward the origin or use float64",
+			triangleIndex(t), p, num.Name[F]())
+	}
+	return nil
 }
 
 // checkHangingNodes looks for a boundary edge whose other side is covered, from

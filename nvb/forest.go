@@ -41,7 +41,7 @@ func newForest[F mesh.Float](m *mesh.Mesh[F], estimate float64, limits Limits) (
 		return nil, err
 	}
 	roots := len(m.Triangles())
-	cuts := max(0, int(estimate)-roots) * 5 / 4
+	cuts := max(0, int(estimate)-roots)*5/4 + roots/8 // room, so that the arrays need not be copied
 	f := &forest[F]{
 		coarse: m,
 		limits: limits,

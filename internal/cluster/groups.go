@@ -12,6 +12,20 @@ type Graph struct {
 
 func (g Graph) neighbors(v int32) []int32 { return g.Adjacent[g.Start[v]:g.Start[v+1]] }
 
+// Induced returns the graph on the given vertices, numbered by their place in that list.
+func (g Graph) Induced(vertices []int32) Graph {
+	place, part := Inverse(vertices, len(g.Start)-1), Graph{Start: make([]int, len(vertices)+1)}
+	for k, v := range vertices {
+		for _, w := range g.neighbors(v) {
+			if place[w] >= 0 {
+				part.Adjacent = append(part.Adjacent, place[w])
+			}
+		}
+		part.Start[k+1] = len(part.Adjacent)
+	}
+	return part
+}
+
 // Groups returns an order of the vertices in which each run of the given size is
 // a compact group, and the groups sweep across the graph as a narrow front.
 func Groups(g Graph, size int) []int32 {

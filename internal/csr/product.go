@@ -41,7 +41,7 @@ func MulParallel[F num.Float](ctx context.Context, a, b *Matrix[F]) (*Matrix[F],
 
 // mulRows returns the rows lo to hi-1 of A B.
 func mulRows[F num.Float](a, b *Matrix[F], lo, hi int, sum *Accumulator[F]) *Matrix[F] {
-	c := new(Matrix[F])
+	c := &Matrix[F]{RowStart: num.Make[int](hi - lo + 1)}
 	c.Reset(b.Cols)
 	for i := lo; i < hi; i++ {
 		cols, vals := a.Row(i)

@@ -4,11 +4,13 @@
 // It takes the rows of Q in groups of neighbours. A group is expanded to a dense
 // panel P, and every row q that meets A P gives its entries q A P in one sweep
 // of a vector kernel. There is no list of triplets and no scattered addition.
+// Where Q is the identity, rows of A are copied.
 package galerkin
 
 import (
 	"context"
-	"math/bits"
+	"math"
+	"slices"
 
 	"github.com/swell/swell/internal/cluster"
 	"github.com/swell/swell/internal/csr"
@@ -24,8 +26,7 @@ const width = simd.PanelWidth
 func Project[F num.Float](ctx context.Context, q, a, neighbors *csr.Matrix[F]) (*csr.Matrix[F], error) {
 	p := &product[F]{q: q, a: a}
 	err := parallel.All(func() error {
-		p.order = cluster.Groups(cluster.Graph{Start: neighbors.RowStart, Adjacent: neighbors.Col}, width)
-		p.place = cluster.Inverse(p.order, q.Rows)
+		p.group(neighbors)
 		return nil
 	}, func() (err error) {
 		p.overlaps, err = newOverlaps(ctx, q)
@@ -34,7 +35,7 @@ func Project[F num.Float](ctx context.Context, q, a, neighbors *csr.Matrix[F]) (
 	if err != nil {
 		return nil, err
 	}
-	strips := make([]strip[F], (q.Rows+width-1)/width)
+	strips := make([]strip[F], (len(p.order)+width-1)/width)
 	err = parallel.NewPool(p.newWorker).For(ctx, len(strips), func(w *worker[F], g int) (err error) {
 		strips[g], err = w.strip(ctx, g)
 		return err
@@ -47,9 +48,43 @@ func Project[F num.Float](ctx context.Context, q, a, neighbors *csr.Matrix[F]) (
 }
 
 type product[F num.Float] struct {
-	q, a         *csr.Matrix[F]
-	order, place []int32 // of the rows of q, by groups
-	overlaps     *overlaps
+	q, a     *csr.Matrix[F]
+	order    []int32 // the rows that are not copied, by groups
+	place    []int32 // of each row in that order, or copied
+	overlaps *overlaps
+}
+
+// copied is the place of a row of the product that equals the same row of A. It
+// comes after all others.
+const copied = math.MaxInt32
+
+// group finds the rows that are copied and orders the others.
+func (p *product[F]) group(neighbors *csr.Matrix[F]) {
+	unit := make([]bool, p.q.Cols) // whether row and column j of Q are those of the identity
+	for i := range min(p.q.Rows, p.q.Cols) {
+		cols, vals := p.q.Row(i)
+		unit[i] = len(cols) == 1 && int(cols[0]) == i && vals[0] == 1
+	}
+	var rows []int32
+	for i := range p.q.Rows {
+		if cols, _ := p.q.Row(i); len(cols) != 1 || int(cols[0]) != i {
+			for _, j := range cols {
+				unit[j] = false
+			}
+		}
+	}
+	for i := range p.q.Rows {
+		if i >= len(unit) || !unit[i] {
+			rows = append(rows, int32(i))
+		} else if cols, _ := p.a.Row(i); slices.ContainsFunc(cols, func(j int32) bool { return !unit[j] }) {
+			rows = append(rows, int32(i))
+		}
+	}
+	p.order = cluster.Groups(cluster.Graph{Start: neighbors.RowStart, Adjacent: neighbors.Col}.Induced(rows), width)
+	p.place = num.Filled(p.q.Rows, int32(copied))
+	for k, local := range p.order {
+		p.order[k], p.place[rows[local]] = rows[local], int32(k)
+	}
 }
 
 // A strip holds the entries in one group's columns, in rows that do not come
@@ -58,75 +93,4 @@ type strip[F num.Float] struct {
 	rows  []int32
 	masks []uint32
 	vals  []F
-}
-
-// each calls visit for the entries of the strip of group g.
-func (p *product[F]) each(s *strip[F], g int, visit func(i, j int32, v F)) {
-	vals := s.vals
-	for k, i := range s.rows {
-		for mask := s.masks[k]; mask != 0; mask &= mask - 1 {
-			visit(i, p.order[g*width+bits.TrailingZeros32(mask)], vals[0])
-			vals = vals[1:]
-		}
-	}
-}
-
-// mirror returns the symmetric matrix of which the strips are one triangle.
-func (p *product[F]) mirror(ctx context.Context, strips []strip[F]) (*csr.Matrix[F], error) {
-	n := p.q.Rows
-	next := make([]int, n+2)
-	for g := range strips {
-		p.each(&strips[g], g, func(i, j int32, _ F) {
-			if next[i+2]++; i != j {
-				next[j+2]++
-			}
-		})
-	}
-	for i := range n {
-		next[i+2] += next[i+1]
-	}
-	k := &csr.Matrix[F]{Rows: n, Cols: n, RowStart: next[:n+1], Col: num.Make[int32](next[n+1]), Val: num.Make[F](next[n+1])}
-	for g := range strips {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		p.each(&strips[g], g, func(i, j int32, v F) {
-			k.Col[next[i+1]], k.Val[next[i+1]] = j, v
-			if next[i+1]++; i != j {
-				k.Col[next[j+1]], k.Val[next[j+1]] = i, v
-				next[j+1]++
-			}
-		})
-		strips[g] = strip[F]{}
-	}
-	return k, sortRows(ctx, k)
-}
-
-func sortRows[F num.Float](ctx context.Context, a *csr.Matrix[F]) error {
-	const grain, short = 256, 16
-	pool := parallel.NewPool(func() *csr.Accumulator[F] { return csr.NewAccumulator[F](a.Cols) })
-	return pool.For(ctx, (a.Rows+grain-1)/grain, func(sum *csr.Accumulator[F], part int) error {
-		for i := part * grain; i < min(a.Rows, (part+1)*grain); i++ {
-			cols, vals := a.Row(i)
-			if len(cols) <= short {
-				insertionSort(cols, vals)
-				continue
-			}
-			for k, j := range cols {
-				sum.Add(j, vals[k])
-			}
-			sum.Drain(cols[:0], vals[:0], 0)
-		}
-		return nil
-	})
-}
-
-func insertionSort[F num.Float](cols []int32, vals []F) {
-	for k, j := range cols {
-		v := vals[k]
-		for ; k > 0 && cols[k-1] > j; k-- {
-			cols[k], vals[k] = cols[k-1], vals[k-1]
-		}
-		cols[k], vals[k] = j, v
-	}
 }

@@ -25,6 +25,20 @@ func project[F num.Float](t *rapid.T) {
 	rows, cols := 1+r.IntN(100), 1+r.IntN(150)
 	q, half := testmat.Random[F](r, rows, cols, 1+r.IntN(12)), testmat.Random[F](r, cols, cols, r.IntN(4))
 	a, neighbors := csr.Add(half, 1, half.Transpose()), testmat.Random[F](r, rows, rows, 3)
+	if rapid.Bool().Draw(t, "mostly the identity") {
+		random := q
+		q = new(csr.Matrix[F])
+		q.Reset(cols)
+		for i := range rows {
+			if i < cols && r.IntN(15) > 0 {
+				q.Append(int32(i), 1)
+			} else {
+				columns, values := random.Row(i)
+				q.Col, q.Val = append(q.Col, columns...), append(q.Val, values...)
+			}
+			q.EndRow()
+		}
+	}
 
 	got, err := galerkin.Project(t.Context(), q, a, neighbors)
 	require.NoError(t, err)

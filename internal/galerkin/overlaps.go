@@ -33,30 +33,33 @@ func newOverlaps[F num.Float](ctx context.Context, q *csr.Matrix[F]) (*overlaps,
 		return nil, err
 	}
 
-	var cells []int32 // of each row in turn
-	ends, next := make([]int, q.Rows), make([]int, q.Rows+2)
-	lastRow := num.Filled(q.Rows, int32(-1))
-	for i := range int32(q.Rows) {
-		cols, _ := q.Row(int(i))
-		for _, j := range cols {
-			if c := o.cell[j]; lastRow[c] != i {
-				lastRow[c], cells = i, append(cells, c)
-				next[c+2]++
+	// The first pass counts and the second fills, which needs no list in between.
+	next, lastRow := make([]int, q.Rows+2), make([]int32, q.Rows)
+	for _, fill := range [...]bool{false, true} {
+		clear(lastRow)
+		for i := range int32(q.Rows) {
+			if i%(1<<12) == 0 && ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			cols, _ := q.Row(int(i))
+			for _, j := range cols {
+				switch c := o.cell[j]; {
+				case lastRow[c] > i:
+				case fill:
+					lastRow[c], o.rows[next[c+1]] = i+1, i
+					next[c+1]++
+				default:
+					lastRow[c] = i + 1
+					next[c+2]++
+				}
 			}
 		}
-		ends[i] = len(cells)
-	}
-	for c := range q.Rows {
-		next[c+2] += next[c+1]
-	}
-	o.rows, o.start = make([]int32, len(cells)), next[:q.Rows+1]
-	begin := 0
-	for i, end := range ends {
-		for _, c := range cells[begin:end] {
-			o.rows[next[c+1]] = int32(i)
-			next[c+1]++
+		if !fill {
+			for c := range q.Rows {
+				next[c+2] += next[c+1]
+			}
+			o.rows, o.start = num.Make[int32](next[q.Rows+1]), next[:q.Rows+1]
 		}
-		begin = end
 	}
-	return o, ctx.Err()
+	return o, nil
 }

@@ -37,7 +37,7 @@ func (w *worker[F]) strip(ctx context.Context, g int) (strip[F], error) {
 		for _, i := range w.overlaps.rowsIn(cell) {
 			if w.rowSeen[i] != stamp {
 				w.rowSeen[i] = stamp
-				w.addRow(i, int(w.place[i])-g*width)
+				w.addRow(i, min(int(w.place[i])-g*width, width))
 			}
 		}
 	}
