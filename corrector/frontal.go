@@ -20,6 +20,7 @@ type frontalSolver[F mesh.Float] struct {
 	condenser condenser[F]
 	pile      pile[F]
 	set       bitset.Set
+	trimmed   int32 // the batch in which the workspace was last trimmed
 
 	centre   int32   // the place of the patch's own triangle
 	floating bool    // whether the patch needs pinning
@@ -45,6 +46,10 @@ func (m *condensed[F]) newSolver() solver[F] {
 }
 
 func (s *frontalSolver[F]) solve(ctx context.Context, c *correction[F], t int32, r *region[F]) error {
+	if s.trimmed != s.batch {
+		s.trimmed = s.batch
+		s.work.Trim()
+	}
 	s.enter(t, r)
 	defer s.leave(s.work.Mark())
 	if _, err := s.factor(ctx, s.tree.Root(), s.places); err != nil {
@@ -92,6 +97,7 @@ func (s *frontalSolver[F]) leave(mark frontal.Mark) {
 		s.isFree[u], s.x[u] = false, 0
 	}
 	clear(s.pile.fronts)
+	clear(s.pile.blocks[:cap(s.pile.blocks)])
 	s.pile = pile[F]{s.pile.fronts[:0], s.pile.blocks[:0]}
 	s.work.Release(mark)
 }

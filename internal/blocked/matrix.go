@@ -22,6 +22,7 @@ import (
 type Matrix[F num.Float] struct {
 	*Layout
 	chunks []chunk[F]
+	stream bool
 }
 
 // A chunk has each of its block rows either as simd.SymBlocks or as simd.AddSlices
@@ -36,12 +37,17 @@ type chunk[F num.Float] struct {
 
 // New returns the symmetric matrix a in the given layout.
 func New[F num.Float](ctx context.Context, a *csr.Matrix[F], l *Layout) (*Matrix[F], error) {
-	m := &Matrix[F]{l, make([]chunk[F], l.Chunks())}
-	return m, parallel.For(ctx, len(m.chunks), func(_, c int) error {
+	m := &Matrix[F]{Layout: l, chunks: make([]chunk[F], l.Chunks())}
+	err := parallel.For(ctx, len(m.chunks), func(_, c int) error {
 		m.chunks[c] = newChunk(a, l, c)
 		return nil
 	})
+	m.stream = m.Bytes() > pastCache
+	return m, err
 }
+
+// pastCache is a size in bytes of which caches hold little.
+const pastCache = 128 << 20
 
 // Bytes returns the memory that a product reads from the matrix.
 func (m *Matrix[F]) Bytes() (bytes int) {
@@ -60,7 +66,7 @@ func (m *Matrix[F]) Sweep(y, x []F, c int, done func(lo, hi int)) {
 	first, end := m.Chunk(c)
 	for lo := first; lo < end; lo += stripRows {
 		hi := min(end, lo+stripRows)
-		m.strip(y, x, c, lo, hi)
+		m.strip(y, x, c, lo, hi, m.stream)
 		if done != nil {
 			done(lo, hi)
 		}
@@ -73,16 +79,16 @@ func (m *Matrix[F]) SweepMany(y, x [][]F, c int) {
 	first, end := m.Chunk(c)
 	for lo := first; lo < end; lo += rows {
 		for k := range x {
-			m.strip(y[k], x[k], c, lo, min(end, lo+rows))
+			m.strip(y[k], x[k], c, lo, min(end, lo+rows), false)
 		}
 	}
 }
 
-func (m *Matrix[F]) strip(y, x []F, c, lo, hi int) {
+func (m *Matrix[F]) strip(y, x []F, c, lo, hi int, stream bool) {
 	k := &m.chunks[c]
 	from, to := lo/side-m.Layout.chunks[c], hi/side-m.Layout.chunks[c]
 	if start := k.blockStart[2*from : 2*to+1]; start[0] < start[len(start)-1] {
-		simd.SymBlocks(y, x, lo/side, start, k.cols, k.blocks)
+		simd.SymBlocks(y, x, lo/side, start, k.cols, k.blocks, stream)
 	}
 	if start := k.sliceStart[from : to+1]; start[0] < start[len(start)-1] {
 		simd.AddSlices(y[lo:hi], x, start, k.slices)

@@ -55,6 +55,14 @@ func (w *Workspace[F]) Mark() Mark { return Mark{w.vars.top, w.values.top} }
 // Release frees all that was built since the mark.
 func (w *Workspace[F]) Release(m Mark) { w.vars.top, w.values.top = m.vars, m.values }
 
+// Trim gives back the stack, if it is empty and a large front has made it large.
+func (w *Workspace[F]) Trim() {
+	const large = 1 << 20
+	if w.values.top == 0 && len(w.values.store) > large {
+		w.values.store, w.scratch = nil, nil
+	}
+}
+
 // Retain is Release for all but b, which moves.
 func (w *Workspace[F]) Retain(m Mark, b Block[F]) Block[F] {
 	w.Release(m)

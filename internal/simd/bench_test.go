@@ -67,7 +67,7 @@ func benchSymBlocks[F num.Float](b *testing.B) {
 		blocks := num.Filled(len(col), [16]F(random[F](16)))
 		y, x := random[F](4*size.rows), random[F](4*size.rows)
 		measure[F](b, fmt.Sprintf("%dx%d", size.rows, size.perRow), 32*len(col)-16*size.rows, func() {
-			SymBlocks(y, x, 0, start, col, blocks)
+			SymBlocks(y, x, 0, start, col, blocks, false)
 		})
 	}
 }

@@ -35,4 +35,7 @@ func panelRowAsm(variant int, n int, dst *byte, cols *int32, vals *byte, slot *i
 func symBlocksAsm(variant int, rows int, y *byte, x *byte, first int, start *int32, col *int32, blocks *byte)
 
 //go:noescape
+func streamBlocksAsm(variant int, rows int, y *byte, x *byte, first int, start *int32, col *int32, blocks *byte)
+
+//go:noescape
 func addSlicesAsm(variant int, rows int, y *byte, x *byte, start *int32, slices *byte)

@@ -6520,8 +6520,382 @@ avx512_float64_2:
 	VZEROUPPER
 	RET
 
+// func streamBlocksAsm(variant int, rows int, y *byte, x *byte, first int, start *int32, col *int32, blocks *byte)
+// Requires: AVX, AVX2, AVX512F, FMA3, MMX+
+TEXT ·streamBlocksAsm(SB), NOSPLIT, $0-64
+	MOVQ      variant+0(FP), AX
+	CMPQ      AX, $0x03
+	JEQ       avx512_float64
+	CMPQ      AX, $0x02
+	JEQ       avx512_float32
+	CMPQ      AX, $0x01
+	JEQ       avx2_float64
+	MOVQ      rows+8(FP), AX
+	MOVQ      start+40(FP), CX
+	MOVQ      first+32(FP), DX
+	SHLQ      $0x02, DX
+	SHLQ      $0x02, DX
+	MOVQ      y+16(FP), BX
+	MOVQ      x+24(FP), SI
+	MOVQ      col+48(FP), DI
+	MOVLQSX   (CX), R8
+	MOVLQSX   (CX), R9
+	SHLQ      $0x06, R9
+	MOVQ      blocks+56(FP), R10
+	ADDQ      R10, R9
+	MOVQ      $0x0101010100000000, R10
+	VMOVQ     R10, X8
+	VPMOVZXBD X8, Y8
+	MOVQ      $0x0303030302020202, R10
+	VMOVQ     R10, X9
+	VPMOVZXBD X9, Y9
+	CMPQ      AX, $0x01
+	JLT       avx2_float32_2
+
+avx2_float32_1:
+	VXORPS  X0, X0, X0
+	VXORPS  X1, X1, X1
+	VMOVUPS (SI)(DX*1), X10
+	VPERMPS Y10, Y8, Y4
+	VPERMPS Y10, Y9, Y5
+	MOVLQSX 4(CX), R10
+	CMPQ    R8, R10
+	JGE     avx2_float32_4
+
+avx2_float32_3:
+	PREFETCHNTA    1024(R9)
+	MOVLQSX        (DI)(R8*4), R11
+	SHLQ           $0x04, R11
+	VBROADCASTF128 (SI)(R11*1), Y10
+	VMOVUPS        (R9), Y11
+	VFMADD231PS    Y11, Y10, Y0
+	VMULPS         Y11, Y4, Y12
+	VMOVUPS        32(R9), Y11
+	VFMADD231PS    Y11, Y10, Y1
+	VFMADD231PS    Y11, Y5, Y12
+	VEXTRACTF128   $0x01, Y12, X11
+	VADDPS         X11, X12, X12
+	VADDPS         (BX)(R11*1), X12, X12
+	VMOVUPS        X12, (BX)(R11*1)
+	ADDQ           $0x40, R9
+	INCQ           R8
+	CMPQ           R8, R10
+	JLT            avx2_float32_3
+
+avx2_float32_4:
+	MOVLQSX 8(CX), R10
+	CMPQ    R8, R10
+	JGE     avx2_float32_6
+
+avx2_float32_5:
+	PREFETCHNTA    1024(R9)
+	MOVLQSX        (DI)(R8*4), R11
+	SHLQ           $0x04, R11
+	VBROADCASTF128 (SI)(R11*1), Y10
+	VMOVUPS        (R9), Y11
+	VFMADD231PS    Y11, Y10, Y0
+	VMOVUPS        32(R9), Y11
+	VFMADD231PS    Y11, Y10, Y1
+	ADDQ           $0x40, R9
+	INCQ           R8
+	CMPQ           R8, R10
+	JLT            avx2_float32_5
+
+avx2_float32_6:
+	VHADDPS      Y1, Y0, Y0
+	VHADDPS      Y0, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VUNPCKLPS    X1, X0, X0
+	VADDPS       (BX)(DX*1), X0, X0
+	VMOVUPS      X0, (BX)(DX*1)
+	ADDQ         $0x08, CX
+	ADDQ         $0x10, DX
+	SUBQ         $0x01, AX
+	CMPQ         AX, $0x01
+	JGE          avx2_float32_1
+
+avx2_float32_2:
+	VZEROUPPER
+	RET
+
+avx2_float64:
+	MOVQ    rows+8(FP), AX
+	MOVQ    start+40(FP), CX
+	MOVQ    first+32(FP), DX
+	SHLQ    $0x03, DX
+	SHLQ    $0x02, DX
+	MOVQ    y+16(FP), BX
+	MOVQ    x+24(FP), SI
+	MOVQ    col+48(FP), DI
+	MOVLQSX (CX), R8
+	MOVLQSX (CX), R9
+	SHLQ    $0x07, R9
+	MOVQ    blocks+56(FP), R10
+	ADDQ    R10, R9
+	CMPQ    AX, $0x01
+	JLT     avx2_float64_2
+
+avx2_float64_1:
+	VXORPS       X0, X0, X0
+	VXORPS       X1, X1, X1
+	VXORPS       X2, X2, X2
+	VXORPS       X3, X3, X3
+	VBROADCASTSD (SI)(DX*1), Y4
+	VBROADCASTSD 8(SI)(DX*1), Y5
+	VBROADCASTSD 16(SI)(DX*1), Y6
+	VBROADCASTSD 24(SI)(DX*1), Y7
+	MOVLQSX      4(CX), R10
+	CMPQ         R8, R10
+	JGE          avx2_float64_4
+
+avx2_float64_3:
+	PREFETCHNTA 1024(R9)
+	PREFETCHNTA 1088(R9)
+	MOVLQSX     (DI)(R8*4), R11
+	SHLQ        $0x05, R11
+	VMOVUPD     (SI)(R11*1), Y10
+	VMOVUPD     (R9), Y11
+	VFMADD231PD Y11, Y10, Y0
+	VMULPD      Y11, Y4, Y12
+	VMOVUPD     32(R9), Y11
+	VFMADD231PD Y11, Y10, Y1
+	VFMADD231PD Y11, Y5, Y12
+	VMOVUPD     64(R9), Y11
+	VFMADD231PD Y11, Y10, Y2
+	VFMADD231PD Y11, Y6, Y12
+	VMOVUPD     96(R9), Y11
+	VFMADD231PD Y11, Y10, Y3
+	VFMADD231PD Y11, Y7, Y12
+	VADDPD      (BX)(R11*1), Y12, Y12
+	VMOVUPD     Y12, (BX)(R11*1)
+	ADDQ        $0x00000080, R9
+	INCQ        R8
+	CMPQ        R8, R10
+	JLT         avx2_float64_3
+
+avx2_float64_4:
+	MOVLQSX 8(CX), R10
+	CMPQ    R8, R10
+	JGE     avx2_float64_6
+
+avx2_float64_5:
+	PREFETCHNTA 1024(R9)
+	PREFETCHNTA 1088(R9)
+	MOVLQSX     (DI)(R8*4), R11
+	SHLQ        $0x05, R11
+	VMOVUPD     (SI)(R11*1), Y10
+	VMOVUPD     (R9), Y11
+	VFMADD231PD Y11, Y10, Y0
+	VMOVUPD     32(R9), Y11
+	VFMADD231PD Y11, Y10, Y1
+	VMOVUPD     64(R9), Y11
+	VFMADD231PD Y11, Y10, Y2
+	VMOVUPD     96(R9), Y11
+	VFMADD231PD Y11, Y10, Y3
+	ADDQ        $0x00000080, R9
+	INCQ        R8
+	CMPQ        R8, R10
+	JLT         avx2_float64_5
+
+avx2_float64_6:
+	VHADDPD    Y1, Y0, Y0
+	VHADDPD    Y3, Y2, Y2
+	VPERM2F128 $0x21, Y2, Y0, Y1
+	VBLENDPD   $0x0c, Y2, Y0, Y0
+	VADDPD     Y1, Y0, Y0
+	VADDPD     (BX)(DX*1), Y0, Y0
+	VMOVUPD    Y0, (BX)(DX*1)
+	ADDQ       $0x08, CX
+	ADDQ       $0x20, DX
+	SUBQ       $0x01, AX
+	CMPQ       AX, $0x01
+	JGE        avx2_float64_1
+
+avx2_float64_2:
+	VZEROUPPER
+	RET
+
+avx512_float32:
+	MOVQ      rows+8(FP), AX
+	MOVQ      start+40(FP), CX
+	MOVQ      first+32(FP), DX
+	SHLQ      $0x02, DX
+	SHLQ      $0x02, DX
+	MOVQ      y+16(FP), BX
+	MOVQ      x+24(FP), SI
+	MOVQ      col+48(FP), DI
+	MOVLQSX   (CX), R8
+	MOVLQSX   (CX), R9
+	SHLQ      $0x06, R9
+	MOVQ      blocks+56(FP), R10
+	ADDQ      R10, R9
+	MOVQ      $0x0101010100000000, R10
+	VMOVQ     R10, X8
+	MOVQ      $0x0303030302020202, R10
+	VPINSRQ   $0x01, R10, X8, X8
+	VPMOVZXBD X8, Z8
+	CMPQ      AX, $0x01
+	JLT       avx512_float32_2
+
+avx512_float32_1:
+	VXORPS  X0, X0, X0
+	VMOVUPS (SI)(DX*1), X10
+	VPERMPS Z10, Z8, Z4
+	MOVLQSX 4(CX), R10
+	CMPQ    R8, R10
+	JGE     avx512_float32_4
+
+avx512_float32_3:
+	PREFETCHNTA     1024(R9)
+	MOVLQSX         (DI)(R8*4), R11
+	SHLQ            $0x04, R11
+	VBROADCASTF32X4 (SI)(R11*1), Z10
+	VMOVUPS         (R9), Z11
+	VFMADD231PS     Z11, Z10, Z0
+	VMULPS          Z11, Z4, Z12
+	VEXTRACTF64X4   $0x01, Z12, Y11
+	VADDPS          Y11, Y12, Y12
+	VEXTRACTF128    $0x01, Y12, X11
+	VADDPS          X11, X12, X12
+	VADDPS          (BX)(R11*1), X12, X12
+	VMOVUPS         X12, (BX)(R11*1)
+	ADDQ            $0x40, R9
+	INCQ            R8
+	CMPQ            R8, R10
+	JLT             avx512_float32_3
+
+avx512_float32_4:
+	MOVLQSX 8(CX), R10
+	CMPQ    R8, R10
+	JGE     avx512_float32_6
+
+avx512_float32_5:
+	PREFETCHNTA     1024(R9)
+	MOVLQSX         (DI)(R8*4), R11
+	SHLQ            $0x04, R11
+	VBROADCASTF32X4 (SI)(R11*1), Z10
+	VMOVUPS         (R9), Z11
+	VFMADD231PS     Z11, Z10, Z0
+	ADDQ            $0x40, R9
+	INCQ            R8
+	CMPQ            R8, R10
+	JLT             avx512_float32_5
+
+avx512_float32_6:
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VHADDPS       Y1, Y0, Y0
+	VHADDPS       Y0, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VUNPCKLPS     X1, X0, X0
+	VADDPS        (BX)(DX*1), X0, X0
+	VMOVUPS       X0, (BX)(DX*1)
+	ADDQ          $0x08, CX
+	ADDQ          $0x10, DX
+	SUBQ          $0x01, AX
+	CMPQ          AX, $0x01
+	JGE           avx512_float32_1
+
+avx512_float32_2:
+	VZEROUPPER
+	RET
+
+avx512_float64:
+	MOVQ      rows+8(FP), AX
+	MOVQ      start+40(FP), CX
+	MOVQ      first+32(FP), DX
+	SHLQ      $0x03, DX
+	SHLQ      $0x02, DX
+	MOVQ      y+16(FP), BX
+	MOVQ      x+24(FP), SI
+	MOVQ      col+48(FP), DI
+	MOVLQSX   (CX), R8
+	MOVLQSX   (CX), R9
+	SHLQ      $0x07, R9
+	MOVQ      blocks+56(FP), R10
+	ADDQ      R10, R9
+	MOVQ      $0x0101010100000000, R10
+	VMOVQ     R10, X8
+	VPMOVZXBQ X8, Z8
+	MOVQ      $0x0303030302020202, R10
+	VMOVQ     R10, X9
+	VPMOVZXBQ X9, Z9
+	CMPQ      AX, $0x01
+	JLT       avx512_float64_2
+
+avx512_float64_1:
+	VXORPS  X0, X0, X0
+	VXORPS  X1, X1, X1
+	VMOVUPD (SI)(DX*1), Y10
+	VPERMPD Z10, Z8, Z4
+	VPERMPD Z10, Z9, Z5
+	MOVLQSX 4(CX), R10
+	CMPQ    R8, R10
+	JGE     avx512_float64_4
+
+avx512_float64_3:
+	PREFETCHNTA     1024(R9)
+	PREFETCHNTA     1088(R9)
+	MOVLQSX         (DI)(R8*4), R11
+	SHLQ            $0x05, R11
+	VBROADCASTF64X4 (SI)(R11*1), Z10
+	VMOVUPD         (R9), Z11
+	VFMADD231PD     Z11, Z10, Z0
+	VMULPD          Z11, Z4, Z12
+	VMOVUPD         64(R9), Z11
+	VFMADD231PD     Z11, Z10, Z1
+	VFMADD231PD     Z11, Z5, Z12
+	VEXTRACTF64X4   $0x01, Z12, Y11
+	VADDPD          Y11, Y12, Y12
+	VADDPD          (BX)(R11*1), Y12, Y12
+	VMOVUPD         Y12, (BX)(R11*1)
+	ADDQ            $0x00000080, R9
+	INCQ            R8
+	CMPQ            R8, R10
+	JLT             avx512_float64_3
+
+avx512_float64_4:
+	MOVLQSX 8(CX), R10
+	CMPQ    R8, R10
+	JGE     avx512_float64_6
+
+avx512_float64_5:
+	PREFETCHNTA     1024(R9)
+	PREFETCHNTA     1088(R9)
+	MOVLQSX         (DI)(R8*4), R11
+	SHLQ            $0x05, R11
+	VBROADCASTF64X4 (SI)(R11*1), Z10
+	VMOVUPD         (R9), Z11
+	VFMADD231PD     Z11, Z10, Z0
+	VMOVUPD         64(R9), Z11
+	VFMADD231PD     Z11, Z10, Z1
+	ADDQ            $0x00000080, R9
+	INCQ            R8
+	CMPQ            R8, R10
+	JLT             avx512_float64_5
+
+avx512_float64_6:
+	VEXTRACTF64X4 $0x01, Z1, Y3
+	VMOVUPD       Y1, Y2
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VHADDPD       Y1, Y0, Y0
+	VHADDPD       Y3, Y2, Y2
+	VPERM2F128    $0x21, Y2, Y0, Y1
+	VBLENDPD      $0x0c, Y2, Y0, Y0
+	VADDPD        Y1, Y0, Y0
+	VADDPD        (BX)(DX*1), Y0, Y0
+	VMOVUPD       Y0, (BX)(DX*1)
+	ADDQ          $0x08, CX
+	ADDQ          $0x20, DX
+	SUBQ          $0x01, AX
+	CMPQ          AX, $0x01
+	JGE           avx512_float64_1
+
+avx512_float64_2:
+	VZEROUPPER
+	RET
+
 // func addSlicesAsm(variant int, rows int, y *byte, x *byte, start *int32, slices *byte)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·addSlicesAsm(SB), NOSPLIT, $0-48
 	MOVQ    variant+0(FP), AX
 	CMPQ    AX, $0x03
@@ -6550,6 +6924,7 @@ avx2_float32_1:
 	JLT     avx2_float32_4
 
 avx2_float32_3:
+	PREFETCHT0   2048(DI)
 	MOVLQSX      (DI), R9
 	VBROADCASTSS (DX)(R9*4), X1
 	MOVLQSX      4(DI), R9
@@ -6600,6 +6975,7 @@ avx2_float64_1:
 	JLT     avx2_float64_4
 
 avx2_float64_3:
+	PREFETCHT0   2048(DI)
 	MOVLQSX      (DI), R9
 	VBROADCASTSD (DX)(R9*8), Y1
 	MOVLQSX      4(DI), R9
@@ -6650,6 +7026,7 @@ avx512_float32_1:
 	JLT     avx512_float32_4
 
 avx512_float32_3:
+	PREFETCHT0   2048(DI)
 	MOVLQSX      (DI), R9
 	VBROADCASTSS (DX)(R9*4), X1
 	MOVLQSX      4(DI), R9
@@ -6700,6 +7077,7 @@ avx512_float64_1:
 	JLT     avx512_float64_4
 
 avx512_float64_3:
+	PREFETCHT0   2048(DI)
 	MOVLQSX      (DI), R9
 	VBROADCASTSD (DX)(R9*8), Y1
 	MOVLQSX      4(DI), R9

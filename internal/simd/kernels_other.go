@@ -46,6 +46,10 @@ func symBlocksAsm(variant int, rows int, y, x *byte, first int, start, col *int3
 	panic(noAssembly)
 }
 
+func streamBlocksAsm(variant int, rows int, y, x *byte, first int, start, col *int32, blocks *byte) {
+	panic(noAssembly)
+}
+
 func addSlicesAsm(variant int, rows int, y, x *byte, start *int32, slices *byte) {
 	panic(noAssembly)
 }

@@ -144,7 +144,8 @@ func symBlocks[F num.Float](t *rapid.T) {
 		blocks[p] = [16]F(integers[F](mem.r, 16))
 	}
 	y, x := mem.vector(4*size), mem.vector(4*size)
-	mem.compare(t, func() { SymBlocks(y, x, first, start, col, blocks) }, func() {
+	stream := rapid.Bool().Draw(t, "stream")
+	mem.compare(t, func() { SymBlocks(y, x, first, start, col, blocks, stream) }, func() {
 		for r := range rows {
 			for p := start[2*r]; p < start[2*r+2]; p++ {
 				for e, v := range blocks[p] {

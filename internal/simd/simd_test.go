@@ -99,7 +99,7 @@ func TestShortOperandsPanic(t *testing.T) {
 		"SubMulUpper": func() { SubMulUpper(4, 4, 4, long, 4, long, 4, short, 4) },
 		"Eliminate":   func() { Eliminate(4, long[:4], long, long, 4, short, 4) },
 		"PanelRow":    func() { PanelRow(new([PanelWidth]float64), make([]int32, 16), short, nil, nil) },
-		"SymBlocks":   func() { SymBlocks(short, long, 3, []int32{0, 0, 0}, nil, nil) },
+		"SymBlocks":   func() { SymBlocks(short, long, 3, []int32{0, 0, 0}, nil, nil, false) },
 	}
 	for name, call := range calls {
 		assert.Panics(t, call, name)

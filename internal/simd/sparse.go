@@ -36,13 +36,18 @@ func PanelRow[F num.Float](dst *[PanelWidth]F, cols []int32, vals []F, slot []in
 // column col[p]. The r-th of these block rows has the blocks from start[2r] to
 // start[2r+1], which stand for their mirror image too, and those from there to
 // start[2r+2], which do not. It writes y only in these rows and in the columns
-// of the first kind of block. Indices are not checked.
-func SymBlocks[F num.Float](y, x []F, first int, start, col []int32, blocks [][16]F) {
+// of the first kind of block. Indices are not checked. Stream asks that the blocks
+// pass by the caches, which is faster if they are far too many to stay there.
+func SymBlocks[F num.Float](y, x []F, first int, start, col []int32, blocks [][16]F, stream bool) {
 	rows := len(start) / 2
 	if rows == 0 {
 		return
 	}
 	need(first >= 0 && 4*(first+rows) <= min(len(x), len(y)) && int(start[2*rows]) <= min(len(col), len(blocks)))
+	if level != levelGo && stream {
+		streamBlocksAsm(variant[F](), rows, data(y), data(x), first, &start[0], unsafe.SliceData(col), data(blocks))
+		return
+	}
 	if level != levelGo {
 		symBlocksAsm(variant[F](), rows, data(y), data(x), first, &start[0], unsafe.SliceData(col), data(blocks))
 		return

@@ -34,6 +34,7 @@ var kernels = []kernel{
 	{"eliminate", "m, n int, inverse, u, a *byte, lda int, w *byte, ldw int", eliminate},
 	{"panelRow", "n int, dst *byte, cols *int32, vals *byte, slot *int32, panel *byte", panelRow},
 	{"symBlocks", "rows int, y, x *byte, first int, start, col *int32, blocks *byte", symBlocks},
+	{"streamBlocks", "rows int, y, x *byte, first int, start, col *int32, blocks *byte", streamBlocks},
 	{"addSlices", "rows int, y, x *byte, start *int32, slices *byte", addSlices},
 }
 

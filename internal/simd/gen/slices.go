@@ -20,6 +20,7 @@ func addSlices(e *emitter) {
 		build.ADDQ(count, p)
 		e.move(at(y, 0), e.quad(0))
 		e.whileAtLeast(count, 1, func() {
+			build.PREFETCHT0(at(slice, 2048))
 			e.gatherFour(x, slice)
 			e.addMul(at(slice, 16), e.quad(1), e.quad(0))
 			build.ADDQ(imm(size), slice)

@@ -72,14 +72,18 @@ const (
 type blockRow struct {
 	*emitter
 	y, x, col, p, block reg.Register
+	stream              bool
 }
 
 func (e *emitter) blockParts() int { return 16 / e.lanes() }
 
-func symBlocks(e *emitter) {
+func symBlocks(e *emitter)    { blockProduct(e, false) }
+func streamBlocks(e *emitter) { blockProduct(e, true) }
+
+func blockProduct(e *emitter, stream bool) {
 	rows, start, own := param("rows"), param("start"), e.stride("first")
 	build.SHLQ(operand.U8(2), own)
-	b := blockRow{e, param("y"), param("x"), param("col"), scaledIndex(at(start, 0), 1), scaledIndex(at(start, 0), 16*e.size)}
+	b := blockRow{e, param("y"), param("x"), param("col"), scaledIndex(at(start, 0), 1), scaledIndex(at(start, 0), 16*e.size), stream}
 	build.ADDQ(param("blocks"), b.block)
 	b.makeSpreaders()
 	e.whileAtLeast(rows, 1, func() {
@@ -146,6 +150,9 @@ func (b blockRow) blocksUntil(bound operand.Mem, twoSided bool) {
 	build.CMPQ(b.p, end)
 	build.JGE(done)
 	place(top)
+	for line := 0; b.stream && line < 16*b.size; line += 64 {
+		build.PREFETCHNTA(at(b.block, 1024+line))
+	}
 	b.multiplyBlock(twoSided)
 	build.ADDQ(imm(16*b.size), b.block)
 	build.INCQ(b.p)
