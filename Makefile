@@ -25,9 +25,9 @@ thesis:
 	go test -tags slow -timeout 2h -v -run 'TestThesisTable|TestCrankNicolsonKeepsItsRate' ./examples/experiments
 
 fuzz:
-	go test -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) ./mesh/gmsh
-	go test -run '^$$' -fuzz FuzzLoad -fuzztime $(FUZZTIME) ./corrector
-	go test -run '^$$' -fuzz FuzzInput -fuzztime $(FUZZTIME) ./examples/experiments
+	go test -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./mesh/gmsh
+	go test -run '^$$' -fuzz FuzzLoad -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./corrector
+	go test -run '^$$' -fuzz FuzzInput -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./examples/experiments
 
 $(LINT):
 	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
