@@ -9,13 +9,13 @@ import (
 )
 
 var (
-	// ErrDegree marks a polynomial degree that is not offered.
-	ErrDegree = errors.New("invalid degree")
-	// ErrRegion marks a [Region], or a list of edges or nodes, that does not fit.
-	ErrRegion = errors.New("invalid region")
-	// ErrNotFinite marks a NaN or an infinity in the data of a problem.
+	// ErrInvalid marks a degree that is not offered, a [Region] or a list of edges or
+	// nodes that does not fit, or a matrix that is malformed or not finite.
+	ErrInvalid = errors.New("invalid")
+	// ErrNotFinite marks a NaN or an infinity in the data or the solution of a problem.
 	ErrNotFinite = errors.New("not finite")
-	// ErrSingular marks a linear system without a unique solution.
+	// ErrSingular marks a linear system without a unique solution, here and in the
+	// packages that build on this one.
 	ErrSingular = errors.New("singular system")
 )
 

@@ -50,7 +50,7 @@ func TestBadRegions(t *testing.T) {
 		{Triangles: []int32{}, Edges: []int32{}}, {Triangles: []int32{8}}, {Edges: []int32{-1}}, {Degree: -1}, {Degree: 5000},
 	} {
 		for _, err := range overRegion(ctx, r, height) {
-			require.ErrorIs(t, err, assembly.ErrRegion)
+			require.ErrorIs(t, err, assembly.ErrInvalid)
 		}
 	}
 }
@@ -87,8 +87,8 @@ func TestCancellation(t *testing.T) {
 
 func TestBadArguments(t *testing.T) {
 	m := square[float64](1)
-	require.ErrorIs(t, failure(assembly.NewLagrange(m, 0)), assembly.ErrDegree)
-	require.ErrorIs(t, failure(assembly.NewLagrange(m, 5)), assembly.ErrDegree)
+	require.ErrorIs(t, failure(assembly.NewLagrange(m, 0)), assembly.ErrInvalid)
+	require.ErrorIs(t, failure(assembly.NewLagrange(m, 5)), assembly.ErrInvalid)
 
 	l := must(assembly.NewLagrange(m, 1))
 	a, x := must(assembly.Mass(ctx, l, nil)), make([]float64, 4)
@@ -99,16 +99,16 @@ func TestBadArguments(t *testing.T) {
 			require.ErrorContains(t, err, "point 1")
 		}
 	}
-	require.ErrorIs(t, failure(l.Dirichlet([]int32{5}, nil)), assembly.ErrRegion)
+	require.ErrorIs(t, failure(l.Dirichlet([]int32{5}, nil)), assembly.ErrInvalid)
 	require.Panics(t, func() { assembly.NewFunction(l, x[1:]) })
 
 	solve := func(b []float64, node int32, v float64) error {
 		return failure(assembly.Solve(ctx, a, b, assembly.Dirichlet[float64]{Nodes: []int32{node}, Values: []float64{v}}))
 	}
-	require.ErrorIs(t, solve(x, 4, 0), assembly.ErrRegion)
+	require.ErrorIs(t, solve(x, 4, 0), assembly.ErrInvalid)
 	require.ErrorIs(t, solve(x, 0, math.NaN()), assembly.ErrNotFinite)
 	require.ErrorIs(t, solve([]float64{0, math.Inf(1), 0, 0}, 0, 0), assembly.ErrNotFinite)
 	require.ErrorIs(t, solve([]float64{0, math.MaxFloat64, 0, 0}, 0, 0), assembly.ErrNotFinite)
 	a.Val[0] = math.NaN()
-	require.ErrorIs(t, solve(x, 0, 0), assembly.ErrMatrix)
+	require.ErrorIs(t, solve(x, 0, 0), assembly.ErrInvalid)
 }

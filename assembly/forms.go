@@ -16,7 +16,7 @@ type Value[F mesh.Float] struct{ U, Dx, Dy F }
 // function v and a column for each trial function u. It has entries only for
 // the triangles that r touches. The kernel is called concurrently.
 //
-// The error wraps [ErrRegion] or [ErrNotFinite], or is that of ctx.
+// The error wraps [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func Bilinear[F mesh.Float](ctx context.Context, s Space[F], r Region, kernel func(u, v Value[F], at Site[F]) F) (*Matrix[F], error) {
 	d, err := newDomain(s.Fine(), r)
 	if err != nil {
@@ -65,7 +65,7 @@ func (a *Matrix[F]) addElement(cell []int32, local []float64) {
 // Linear returns ∫ kernel(v) over r for each basis function v. The kernel is
 // called concurrently.
 //
-// The error wraps [ErrRegion] or [ErrNotFinite], or is that of ctx.
+// The error wraps [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func Linear[F mesh.Float](ctx context.Context, s Space[F], r Region, kernel func(v Value[F], at Site[F]) F) ([]F, error) {
 	return assembleVector(ctx, s, r, func(local []float64, p *piece[F]) error {
 		for q := range p.table {

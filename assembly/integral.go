@@ -20,7 +20,7 @@ func (u Function[F]) Integral(ctx context.Context, r Region, kernel func(u Value
 // Integrals returns ∫ kernel(u) over each triangle or edge of r, in its order.
 // The kernel is called concurrently.
 //
-// The error wraps [ErrRegion] or [ErrNotFinite], or is that of ctx.
+// The error wraps [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func (u Function[F]) Integrals(ctx context.Context, r Region, kernel func(u Value[F], at Site[F]) F) ([]float64, error) {
 	return u.integrate(ctx, r, false, func(inner, _ Value[F], at Site[F]) F { return kernel(inner, at) })
 }
@@ -37,7 +37,7 @@ func (u Function[F]) JumpIntegral(ctx context.Context, r Region, kernel func(inn
 // all edges.
 func (u Function[F]) JumpIntegrals(ctx context.Context, r Region, kernel func(inner, outer Value[F], at Site[F]) F) ([]float64, error) {
 	if r.Triangles != nil {
-		return nil, fmt.Errorf("%w: jumps are integrated over edges, but it lists triangles", ErrRegion)
+		return nil, fmt.Errorf("%w region: jumps are integrated over edges, but it lists triangles", ErrInvalid)
 	}
 	if r.Edges == nil {
 		r.Edges = make([]int32, len(u.Space.mesh.Edges()))

@@ -28,10 +28,10 @@ type Lagrange[F mesh.Float] struct {
 }
 
 // NewLagrange returns the space of the given degree, from 1 to 4, on m. The
-// error wraps [ErrDegree] or [mesh.ErrTooLarge].
+// error wraps [ErrInvalid] or [mesh.ErrTooLarge].
 func NewLagrange[F mesh.Float](m *mesh.Mesh[F], degree int) (*Lagrange[F], error) {
 	if degree < 1 || degree > element.MaxDegree {
-		return nil, fmt.Errorf("%w: %d; choose one from 1 to %d", ErrDegree, degree, element.MaxDegree)
+		return nil, fmt.Errorf("%w degree: %d; choose one from 1 to %d", ErrInvalid, degree, element.MaxDegree)
 	}
 	l := &Lagrange[F]{mesh: m, element: element.New(degree), nodes: m.Vertices}
 	if max(l.Dim(), len(m.Vertices())+2*len(m.Edges())) > math.MaxInt32 {

@@ -1,7 +1,6 @@
 package assembly
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -12,9 +11,6 @@ import (
 	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 )
-
-// ErrMatrix marks a matrix whose structure is broken or whose entries are not finite.
-var ErrMatrix = errors.New("invalid matrix")
 
 // A Matrix is a sparse matrix in compressed rows, and a gonum mat.Matrix. Row i
 // is in Col and Val from RowStart[i] to RowStart[i+1], with strictly ascending
@@ -81,11 +77,11 @@ func (a *Matrix[F]) CSR() *sparse.CSR {
 }
 
 // FromCSR returns a copy of s with its rows sorted and repeated entries summed.
-// The error wraps [ErrMatrix].
+// The error wraps [ErrInvalid].
 func FromCSR[F mesh.Float](s *sparse.CSR) (*Matrix[F], error) {
 	raw := s.RawMatrix()
 	if max(raw.I, raw.J) > math.MaxInt32 || len(raw.Indptr) <= raw.I {
-		return nil, fmt.Errorf("%w: %d×%d with %d row starts", ErrMatrix, raw.I, raw.J, len(raw.Indptr))
+		return nil, fmt.Errorf("%w matrix: %d×%d with %d row starts", ErrInvalid, raw.I, raw.J, len(raw.Indptr))
 	}
 	a := new(csr.Matrix[F])
 	a.Reset(raw.J)
@@ -93,14 +89,14 @@ func FromCSR[F mesh.Float](s *sparse.CSR) (*Matrix[F], error) {
 	for i := range raw.I {
 		for k := raw.Indptr[i]; k < raw.Indptr[i+1]; k++ {
 			if k < 0 || k >= min(len(raw.Ind), len(raw.Data)) || raw.Ind[k] < 0 || raw.Ind[k] >= raw.J {
-				return nil, fmt.Errorf("%w: row %d has an entry outside the matrix", ErrMatrix, i)
+				return nil, fmt.Errorf("%w matrix: row %d has an entry outside the matrix", ErrInvalid, i)
 			}
 			row.Add(int32(raw.Ind[k]), F(raw.Data[k]))
 		}
 		row.Flush(a, 0)
 	}
 	if err := a.Check(); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrMatrix, err)
+		return nil, fmt.Errorf("%w matrix: %w", ErrInvalid, err)
 	}
 	return (*Matrix[F])(a), nil
 }

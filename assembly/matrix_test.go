@@ -58,6 +58,6 @@ func TestBrokenCSR(t *testing.T) {
 		sparse.NewCSR(1, 2, []int{0, 1}, []int{0}, []float64{1e300}),
 	} {
 		_, err := assembly.FromCSR[float32](s)
-		require.ErrorIs(t, err, assembly.ErrMatrix)
+		require.ErrorIs(t, err, assembly.ErrInvalid)
 	}
 }

@@ -17,7 +17,7 @@ type Norms struct{ L2, H1Semi, H1 float64 }
 // Error returns the norms of u - exact over r, or those of u if exact is nil.
 // It calls exact concurrently.
 //
-// The error wraps [ErrRegion] or [ErrNotFinite], or is that of ctx.
+// The error wraps [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func (u Function[F]) Error(ctx context.Context, exact func(mesh.Point[F]) Value[F], r Region) (Norms, error) {
 	u.Space.mustFit(u.Values)
 	d, err := newDomain(u.Space, r)

@@ -10,7 +10,10 @@ import (
 )
 
 // Stiffness returns the exactly symmetric matrix of ∫ κ ∇u·∇v, by a rule of
-// twice the degree of the space. The error wraps [ErrNotFinite] or is that of ctx.
+// twice the degree of the space. In float32 the entries are then rounded so that
+// each row sums to exactly zero, provided that the basis functions sum to one.
+//
+// The error wraps [ErrNotFinite] or is that of ctx.
 func Stiffness[F mesh.Float](ctx context.Context, s Space[F], kappa Coefficient[F]) (*Matrix[F], error) {
 	a, err := stiffness(ctx, s, kappa)
 	if err == nil && num.Single[F]() {

@@ -36,7 +36,7 @@ type domain[F mesh.Float] struct {
 
 func newDomain[F mesh.Float](l *Lagrange[F], r Region) (*domain[F], error) {
 	if r.Triangles != nil && r.Edges != nil {
-		return nil, fmt.Errorf("%w: it lists both triangles and edges; integrate over each apart", ErrRegion)
+		return nil, fmt.Errorf("%w region: it lists both triangles and edges; integrate over each apart", ErrInvalid)
 	}
 	if r.Degree == 0 {
 		r.Degree = 2*l.Degree() + 2
@@ -50,7 +50,7 @@ func newDomain[F mesh.Float](l *Lagrange[F], r Region) (*domain[F], error) {
 	}
 	switch {
 	case err != nil:
-		err = fmt.Errorf("%w: %w", ErrRegion, err)
+		err = fmt.Errorf("%w region: %w", ErrInvalid, err)
 	case r.Edges != nil:
 		d.size, err = len(r.Edges), checkIndices("edge", r.Edges, len(l.mesh.Edges()))
 	case r.Triangles != nil:
@@ -62,7 +62,7 @@ func newDomain[F mesh.Float](l *Lagrange[F], r Region) (*domain[F], error) {
 func checkIndices(what string, list []int32, n int) error {
 	for _, i := range list {
 		if i < 0 || int(i) >= n {
-			return fmt.Errorf("%w: %s %d is outside 0 to %d", ErrRegion, what, i, n-1)
+			return fmt.Errorf("%w region: %s %d is outside 0 to %d", ErrInvalid, what, i, n-1)
 		}
 	}
 	return nil

@@ -18,7 +18,7 @@ type Sampler[F mesh.Float] struct {
 	Weights *Matrix[F]
 }
 
-// NewSampler returns the sampler of l over r. The error wraps [ErrRegion] or
+// NewSampler returns the sampler of l over r. The error wraps [ErrInvalid] or
 // [mesh.ErrTooLarge], or is that of ctx.
 func NewSampler[F mesh.Float](ctx context.Context, l *Lagrange[F], r Region) (*Sampler[F], error) {
 	d, err := newDomain(l, r)

@@ -26,7 +26,7 @@ type Dirichlet[F mesh.Float] struct {
 
 // Dirichlet returns the data that give the nodes on the edges the values of g,
 // or zero if g is nil. For any [Space], use that of its Coarse space. The error
-// wraps [ErrRegion] or [ErrNotFinite].
+// wraps [ErrInvalid] or [ErrNotFinite].
 func (l *Lagrange[F]) Dirichlet(edges []int32, g func(mesh.Point[F]) F) (Dirichlet[F], error) {
 	if err := checkIndices("edge", edges, len(l.mesh.Edges())); err != nil {
 		return Dirichlet[F]{}, err
@@ -49,7 +49,7 @@ func (l *Lagrange[F]) Dirichlet(edges []int32, g func(mesh.Point[F]) F) (Dirichl
 // a positive definite matrix, symmetric up to rounding, and sparse LU otherwise.
 //
 // It panics if the sizes do not match. The error wraps [ErrSingular],
-// [ErrMatrix], [ErrRegion] or [ErrNotFinite], or is that of ctx.
+// [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func Solve[F mesh.Float](ctx context.Context, a *Matrix[F], b []F, fixed Dirichlet[F]) ([]F, error) {
 	if err := checkSystem(a, b, fixed); err != nil {
 		return nil, err
@@ -82,7 +82,7 @@ func checkSystem[F mesh.Float](a *Matrix[F], b []F, fixed Dirichlet[F]) error {
 		panic(mat.ErrShape)
 	}
 	if err := a.raw().Check(); err != nil {
-		return fmt.Errorf("%w: %w", ErrMatrix, err)
+		return fmt.Errorf("%w matrix: %w", ErrInvalid, err)
 	}
 	if i := num.FirstNonFinite(b); i >= 0 {
 		return fmt.Errorf("%w: the right-hand side is %v in row %d", ErrNotFinite, b[i], i)
@@ -155,11 +155,11 @@ func symmetric[F mesh.Float](a *csr.Matrix[F]) bool {
 			mirrorCols, mirrorVals := a.Row(int(j))
 			p, found := slices.BinarySearch(mirrorCols, int32(i))
 			if !found {
-				return ErrMatrix
+				return ErrInvalid
 			}
 			gap := num.Abs(vals[k] - mirrorVals[p])
 			if gap > 0 && gap > F(8*num.Eps[F]())*num.Sqrt(num.Abs(a.At(i, i)))*num.Sqrt(num.Abs(a.At(int(j), int(j)))) {
-				return ErrMatrix
+				return ErrInvalid
 			}
 		}
 		return nil

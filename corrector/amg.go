@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"sync"
 
 	"github.com/swell/swell/internal/csr"
@@ -34,9 +33,8 @@ type AMG[F mesh.Float] struct {
 // Solve implements [Corrector]. If the iteration fails, the error is a
 // [*ConvergenceError].
 func (s *AMG[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (iterations int, err error) {
-	if !(s.Tolerance >= 0 && s.Tolerance < 1) || s.MaxIterations < 0 {
-		return 0, fmt.Errorf("the AMG solver has Tolerance %g and MaxIterations %d; use a tolerance below 1 and a positive count, or zeros",
-			s.Tolerance, s.MaxIterations)
+	if err := checkIteration("AMG", s.Tolerance, s.MaxIterations); err != nil {
+		return 0, err
 	}
 	w := borrow[amgWork[F]](&s.workspaces)
 	defer func() {

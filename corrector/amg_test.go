@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/internal/prop"
 	"github.com/swell/swell/internal/testmat"
@@ -120,7 +121,7 @@ func TestAMGSettingsAndFailures(t *testing.T) {
 
 	clear(raw(p.Stiffness).Val)
 	_, _, err = solveBlockPatch(t.Context(), new(AMG[float64]), p)
-	assert.ErrorIs(t, err, ErrSingular)
+	assert.ErrorIs(t, err, assembly.ErrSingular)
 }
 
 func BenchmarkAMGOnLShape(b *testing.B) {

@@ -3,10 +3,14 @@ package corrector
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync"
 	"time"
 
+	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/frontal"
+	"github.com/swell/swell/internal/mark"
 	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/internal/parallel"
 	"github.com/swell/swell/mesh"
@@ -147,7 +151,7 @@ func (b *builder[F]) correctionOf(t int32) *correction[F] {
 	return b.corrections[b.place[t]]
 }
 
-var errNotFinite = errors.New("the solution is not finite")
+var errNotFinite = fmt.Errorf("the solution is %w", assembly.ErrNotFinite)
 
 func (b *builder[F]) solve(ctx context.Context, w *worker[F], t int32) error {
 	start := time.Now()
@@ -173,7 +177,15 @@ func patchError(ctx context.Context, t int32, err error) error {
 	if err == nil || ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return &PatchError{t, err}
+	return &PatchError{t, markPivot(err)}
+}
+
+// markPivot gives the default solver's breakdown its public sentinel.
+func markPivot(err error) error {
+	if errors.Is(err, frontal.ErrPivot) {
+		return mark.With(err, assembly.ErrSingular)
+	}
+	return err
 }
 
 func (b *builder[F]) writeRow(ctx context.Context, w *worker[F], z int32) error {
@@ -184,7 +196,7 @@ func (b *builder[F]) writeRow(ctx context.Context, w *worker[F], z int32) error 
 		}
 	}
 	if err := w.basisFunction(ctx, w.row, z, w.shares); err != nil {
-		return err
+		return markPivot(err)
 	}
 	b.rows.set(z, w.row)
 	return nil

@@ -24,7 +24,7 @@ func (l *layout[F]) checkConditioning() error {
 	}
 	if ratio := stiffest / softest; ratio*num.Eps[F]() > worstError {
 		return fmt.Errorf("%w: contrast in κ or slivers make coarse triangle %d at %v stiffer than others by %.2g, too much for %s; use float64, a lower contrast or a better mesh",
-			ErrSettings, culprit, l.coarse.Centroid(culprit), ratio, num.Name[F]())
+			ErrInvalid, culprit, l.coarse.Centroid(culprit), ratio, num.Name[F]())
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/mark"
 	"github.com/swell/swell/mesh"
 )
 
@@ -37,6 +38,15 @@ type Corrector[F mesh.Float] interface {
 	// iterations spent on all loads, 0 if the method is direct. It is called from
 	// several goroutines at once, and must neither change nor keep p.
 	Solve(ctx context.Context, p *Patch[F], eta [][]F) (iterations int, err error)
+}
+
+// checkIteration verifies the settings of the named iterative solver.
+func checkIteration(name string, tolerance float64, maxIterations int) error {
+	if tolerance >= 0 && tolerance < 1 && maxIterations >= 0 {
+		return nil
+	}
+	return mark.With(fmt.Errorf("the %s solver has Tolerance %g and MaxIterations %d; use a tolerance below 1 and a positive count, or zeros",
+		name, tolerance, maxIterations), ErrInvalid)
 }
 
 // A ConvergenceError reports an iteration that did not reach its tolerance.

@@ -2,8 +2,11 @@ package corrector_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
+	"os"
+	"path/filepath"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -30,6 +33,42 @@ func ExampleNew() {
 	functions, vertices := space.Basis().Dims()
 	fmt.Println(functions, "basis functions on", vertices, "fine vertices")
 	// Output: 65 basis functions on 322 fine vertices
+}
+
+// A saved basis loads only for the mesh and the settings that it was computed for.
+func ExampleLoad() {
+	ctx := context.Background()
+	b, err := nvb.Split(ctx, mesh.LShape[float64](), 2, nvb.Limits{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	space, err := corrector.New(ctx, b, corrector.Settings[float64]{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	dir, err := os.MkdirTemp("", "basis")
+	if err != nil {
+		log.Fatal(err)
+	}
+	path := filepath.Join(dir, "basis.npz")
+	if err := space.Save(ctx, path); err != nil {
+		log.Fatal(err)
+	}
+
+	loaded, err := corrector.Load(ctx, path, b, corrector.Settings[float64]{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("same basis:", mat.Equal(loaded.Basis(), space.Basis()))
+	_, err = corrector.Load(ctx, path, b, corrector.Settings[float64]{Oversampling: new(3)})
+	fmt.Println("refused for other settings:", errors.Is(err, corrector.ErrMismatch))
+
+	if err := os.RemoveAll(dir); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// same basis: true
+	// refused for other settings: true
 }
 
 // gonumSolver solves each patch by dense LU.

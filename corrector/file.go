@@ -46,9 +46,9 @@ func (c cancellable) Write(p []byte) (int, error) {
 }
 
 func (s *Space[F]) write(out io.Writer) error {
-	w, q := npz.NewWriter(out), s.basis
+	w, q := npz.NewWriter(out), s.Basis()
 	npz.Write(w, versionMember, nil, func(int) int64 { return fileVersion })
-	for _, m := range s.members() {
+	for _, m := range s.definition.members() {
 		m.write(w)
 	}
 	w.WriteText("format", "csr")

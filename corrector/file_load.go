@@ -22,7 +22,8 @@ import (
 //
 // The error wraps [ErrMismatch] and names the difference if the file belongs to
 // another problem, [ErrFormat] if it is damaged or no basis, and [fs.ErrNotExist]
-// if there is none. No array is read that is larger than b and s allow.
+// if there is none; for bad settings it wraps [ErrInvalid]. No array is read that
+// is larger than b and s allow.
 func Load[F mesh.Float](ctx context.Context, path string, b *mesh.Biscale[F], s Settings[F]) (*Space[F], error) {
 	d, err := s.define(b)
 	if err != nil {

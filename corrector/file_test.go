@@ -162,7 +162,7 @@ func TestLoadFailuresBesideTheContents(t *testing.T) {
 	require.ErrorIs(t, err, ErrFormat)
 
 	_, err = Load(t.Context(), frozenPath[float64](), b, Settings[float64]{Oversampling: new(-1)})
-	require.ErrorIs(t, err, ErrSettings)
+	require.ErrorIs(t, err, ErrInvalid)
 
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()

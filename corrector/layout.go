@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/cluster"
-	"github.com/swell/swell/internal/p1"
+	"github.com/swell/swell/internal/element"
 	"github.com/swell/swell/mesh"
 )
 
@@ -117,7 +117,7 @@ func (l *layout[F]) stiffness(s int32) [3][3]float64 {
 	p := l.fine.Points(s)
 	ux, uy := p[1].Sub(p[0])
 	vx, vy := p[2].Sub(p[0])
-	return p1.Stiffness(l.kappaOn(s), ux, uy, vx, vy)
+	return element.LinearStiffness(l.kappaOn(s), ux, uy, vx, vy)
 }
 
 // hat calls visit with the values of the hat of coarse vertex z where it is not

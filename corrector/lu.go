@@ -2,25 +2,24 @@ package corrector
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"sync"
 
+	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/csr"
 	"github.com/swell/swell/internal/lu"
+	"github.com/swell/swell/internal/mark"
 	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 )
-
-// ErrSingular reports a patch problem that rounding errors could make singular.
-var ErrSingular = errors.New("the patch problem is singular to working precision; lower the contrast of the coefficient or use float64")
 
 // singular marks the failure of a factorization, unless it was cancelled.
 func singular(ctx context.Context, err error) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return fmt.Errorf("%w (%w)", ErrSingular, err)
+	err = fmt.Errorf("the patch problem is singular to working precision; lower the contrast of the coefficient or use float64 (%w)", err)
+	return mark.With(err, assembly.ErrSingular)
 }
 
 // borrow takes a workspace from pool, or makes one.

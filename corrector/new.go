@@ -10,8 +10,12 @@ import (
 )
 
 // New computes the corrected space of b on all processors. The work follows the
-// refined part of the mesh, and the result does not depend on their number. A
-// solver's failure comes as a [*PatchError].
+// refined part of the mesh, and the result does not depend on their number.
+//
+// The error wraps [ErrInvalid] for bad settings, and for slivers or contrasts in κ
+// that would leave F fewer than three digits, as happens in float32. A solver's
+// failure comes as a [*PatchError]; from the solvers of this package, that wraps
+// ErrInvalid, assembly.ErrSingular, assembly.ErrNotFinite or a [*ConvergenceError].
 func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (*Space[F], error) {
 	d, err := s.define(b)
 	if err != nil {

@@ -217,7 +217,7 @@ func TestBadSettings(t *testing.T) {
 		"+Inf on fine triangle 5":  {Kappa: kappa(math.Inf(1))},
 	} {
 		_, err := corrector.New(t.Context(), b, s)
-		assert.ErrorIs(t, err, corrector.ErrSettings, message)
+		assert.ErrorIs(t, err, corrector.ErrInvalid, message)
 		assert.ErrorContains(t, err, message)
 	}
 }

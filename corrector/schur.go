@@ -3,7 +3,6 @@ package corrector
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"sync"
 
@@ -34,11 +33,11 @@ type Schur[F mesh.Float] struct {
 	workspaces sync.Pool
 }
 
-// Solve implements [Corrector].
+// Solve implements [Corrector]. If the iteration fails, the error is a
+// [*ConvergenceError].
 func (c *Schur[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (int, error) {
-	if !(c.Tolerance >= 0 && c.Tolerance < 1) || c.MaxIterations < 0 {
-		return 0, fmt.Errorf("the Schur solver has Tolerance %g and MaxIterations %d; use a tolerance below 1 and a positive count, or zeros",
-			c.Tolerance, c.MaxIterations)
+	if err := checkIteration("Schur", c.Tolerance, c.MaxIterations); err != nil {
+		return 0, err
 	}
 	w := borrow[schurWorkspace[F]](&c.workspaces)
 	defer func() {

@@ -12,7 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/frontal"
 	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/internal/prop"
 	"github.com/swell/swell/internal/testmat"
@@ -145,12 +147,16 @@ func TestSolversReportFailure(t *testing.T) {
 		p := plainBlockPatch(false)
 		_, _, err := solveBlockPatch(cancelled, solver, p)
 		assert.ErrorIs(t, err, context.Canceled, name)
-		assert.NotErrorIs(t, err, ErrSingular, name)
+		assert.NotErrorIs(t, err, assembly.ErrSingular, name)
 
 		clear(raw(p.Stiffness).Val)
 		_, _, err = solveBlockPatch(t.Context(), solver, p)
-		assert.ErrorIs(t, err, ErrSingular, name)
+		assert.ErrorIs(t, err, assembly.ErrSingular, name)
 	}
+}
+
+func TestPivotFailureIsSingular(t *testing.T) {
+	assert.ErrorIs(t, patchError(t.Context(), 0, frontal.ErrPivot), assembly.ErrSingular)
 }
 
 func TestSchurSettings(t *testing.T) {
@@ -168,6 +174,9 @@ func TestSchurSettings(t *testing.T) {
 
 	_, _, err = solveBlockPatch(t.Context(), &Schur[float64]{Tolerance: math.NaN()}, p)
 	assert.ErrorContains(t, err, "Tolerance")
+	assert.ErrorIs(t, err, ErrInvalid)
+	_, _, err = solveBlockPatch(t.Context(), &AMG[float64]{MaxIterations: -1}, p)
+	assert.ErrorIs(t, err, ErrInvalid)
 }
 
 // Only the iterative solver behind the fallback counts iterations.

@@ -13,8 +13,9 @@ import (
 // DefaultOversampling suffices for the meshes of nvb.Grade.
 const DefaultOversampling = 2
 
-// ErrSettings marks settings that are out of range or do not fit the mesh.
-var ErrSettings = errors.New("invalid corrector settings")
+// ErrInvalid marks settings that are out of range or do not fit the mesh, and
+// problems too ill-conditioned for the precision.
+var ErrInvalid = errors.New("invalid corrector settings")
 
 // Settings describe a corrected space and how to compute it. The zero value
 // gives κ = 1 and natural conditions on the whole boundary.
@@ -48,19 +49,19 @@ func (s Settings[F]) define(b *mesh.Biscale[F]) (definition[F], error) {
 		d.oversampling = *s.Oversampling
 	}
 	if d.oversampling < 0 {
-		return d, fmt.Errorf("%w: the oversampling is %d; it must be 0 or more", ErrSettings, d.oversampling)
+		return d, fmt.Errorf("%w: the oversampling is %d; it must be 0 or more", ErrInvalid, d.oversampling)
 	}
 	for _, e := range d.dirichlet {
 		if edges := len(b.Coarse().Edges()); e < 0 || int(e) >= edges {
-			return d, fmt.Errorf("%w: Dirichlet edge %d is outside 0 to %d", ErrSettings, e, edges-1)
+			return d, fmt.Errorf("%w: Dirichlet edge %d is outside 0 to %d", ErrInvalid, e, edges-1)
 		}
 	}
 	if fine := len(b.Fine().Triangles()); d.kappa != nil && len(d.kappa) != fine {
-		return d, fmt.Errorf("%w: %d values of κ for %d fine triangles", ErrSettings, len(d.kappa), fine)
+		return d, fmt.Errorf("%w: %d values of κ for %d fine triangles", ErrInvalid, len(d.kappa), fine)
 	}
 	for t, kappa := range d.kappa {
 		if !num.Positive(kappa) {
-			return d, fmt.Errorf("%w: κ is %v on fine triangle %d at %v; it must be positive", ErrSettings, kappa, t, b.Fine().Centroid(int32(t)))
+			return d, fmt.Errorf("%w: κ is %v on fine triangle %d at %v; it must be positive", ErrInvalid, kappa, t, b.Fine().Centroid(int32(t)))
 		}
 	}
 	return d, nil
@@ -69,9 +70,9 @@ func (s Settings[F]) define(b *mesh.Biscale[F]) (definition[F], error) {
 // A Space is a corrected space, and an [assembly.Space]. It is immutable and
 // safe to share.
 type Space[F mesh.Float] struct {
-	definition[F]
-	subspace[F]
-	stats Stats
+	definition definition[F]
+	span       subspace[F]
+	stats      Stats
 }
 
 func newSpace[F mesh.Float](d definition[F], basis *assembly.Matrix[F], stats Stats) *Space[F] {
@@ -79,7 +80,16 @@ func newSpace[F mesh.Float](d definition[F], basis *assembly.Matrix[F], stats St
 }
 
 // Mesh returns the biscale mesh.
-func (s *Space[F]) Mesh() *mesh.Biscale[F] { return s.mesh }
+func (s *Space[F]) Mesh() *mesh.Biscale[F] { return s.definition.mesh }
+
+// Coarse returns the linear functions on the coarse mesh.
+func (s *Space[F]) Coarse() *assembly.Lagrange[F] { return s.span.coarse }
+
+// Fine returns the linear functions on the fine mesh.
+func (s *Space[F]) Fine() *assembly.Lagrange[F] { return s.span.fine }
+
+// Basis returns Q, coarse by fine vertices. It must not be modified.
+func (s *Space[F]) Basis() *assembly.Matrix[F] { return s.span.basis }
 
 // Stats describes the work that went into s. It is zero for a loaded space.
 func (s *Space[F]) Stats() Stats { return s.stats }
@@ -102,11 +112,8 @@ func linear[F mesh.Float](m *mesh.Mesh[F]) *assembly.Lagrange[F] {
 	return l
 }
 
-// Coarse returns the linear functions on the coarse mesh.
 func (s subspace[F]) Coarse() *assembly.Lagrange[F] { return s.coarse }
 
-// Fine returns the linear functions on the fine mesh.
 func (s subspace[F]) Fine() *assembly.Lagrange[F] { return s.fine }
 
-// Basis returns Q, coarse by fine vertices. It must not be modified.
 func (s subspace[F]) Basis() *assembly.Matrix[F] { return s.basis }

@@ -30,7 +30,7 @@ func FindCorners[F mesh.Float](m *mesh.Mesh[F], dirichlet []int32, degree int) (
 	fixed := make(map[int32]bool, len(dirichlet))
 	for _, e := range dirichlet {
 		if e < 0 || int(e) >= len(m.Edges()) {
-			return nil, fmt.Errorf("%w: Dirichlet edge %d is outside 0 to %d", ErrArgument, e, len(m.Edges())-1)
+			return nil, fmt.Errorf("%w: Dirichlet edge %d is outside 0 to %d", ErrInvalid, e, len(m.Edges())-1)
 		}
 		fixed[e] = true
 	}
@@ -93,10 +93,10 @@ func snap(angle float64) float64 {
 func checkCorners[F mesh.Float](m *mesh.Mesh[F], corners []Corner) error {
 	for _, c := range corners {
 		if c.Vertex < 0 || int(c.Vertex) >= len(m.Vertices()) {
-			return fmt.Errorf("%w: corner vertex %d is outside 0 to %d", ErrArgument, c.Vertex, len(m.Vertices())-1)
+			return fmt.Errorf("%w: corner vertex %d is outside 0 to %d", ErrInvalid, c.Vertex, len(m.Vertices())-1)
 		}
 		if !num.Positive(c.Exponent) {
-			return fmt.Errorf("%w: the corner at %v has exponent %v; it must be positive", ErrArgument, m.Vertices()[c.Vertex], c.Exponent)
+			return fmt.Errorf("%w: the corner at %v has exponent %v; it must be positive", ErrInvalid, m.Vertices()[c.Vertex], c.Exponent)
 		}
 	}
 	return nil

@@ -43,7 +43,7 @@ type funnel[F mesh.Float] struct {
 // The result does not depend on the unit of length or the position of the mesh.
 func Grade[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], corners []Corner, g Grading) (*Result[F], error) {
 	if g.Radius != 0 && !num.Positive(g.Radius) || g.Degree < 0 {
-		return nil, fmt.Errorf("%w: grading with radius %v and degree %d; neither may be negative", ErrArgument, g.Radius, g.Degree)
+		return nil, fmt.Errorf("%w: grading with radius %v and degree %d; neither may be negative", ErrInvalid, g.Radius, g.Degree)
 	}
 	if err := checkCorners(m, corners); err != nil {
 		return nil, err

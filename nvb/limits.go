@@ -13,8 +13,8 @@ import (
 const DefaultMaxTriangles = 40_000_000
 
 var (
-	// ErrArgument marks a size, index or exponent out of range.
-	ErrArgument = errors.New("invalid refinement")
+	// ErrInvalid marks a size, index or exponent out of range.
+	ErrInvalid = errors.New("invalid refinement")
 	// ErrResolution marks a size too small for the precision of the coordinates.
 	ErrResolution = errors.New("refinement past the resolution of the coordinates")
 )
@@ -47,7 +47,7 @@ func (l Limits) Check(triangles float64) error {
 
 func checkSize(size float64) error {
 	if !num.Positive(size) {
-		return fmt.Errorf("%w: the size is %v; it must be positive and finite", ErrArgument, size)
+		return fmt.Errorf("%w: the size is %v; it must be positive and finite", ErrInvalid, size)
 	}
 	return nil
 }

@@ -29,9 +29,9 @@ func TestBadArguments(t *testing.T) {
 	ctx, m := t.Context(), mesh.LShape[float64]()
 	for _, bad := range []float64{0, -1, math.NaN(), math.Inf(1)} {
 		for name, err := range bySize(ctx, m, bad, nvb.Limits{}) {
-			assert.ErrorIs(t, err, nvb.ErrArgument, name)
+			assert.ErrorIs(t, err, nvb.ErrInvalid, name)
 		}
-		assert.ErrorIs(t, errorOf(nvb.Grade(ctx, m, []nvb.Corner{{Exponent: bad}}, nvb.Grading{})), nvb.ErrArgument)
+		assert.ErrorIs(t, errorOf(nvb.Grade(ctx, m, []nvb.Corner{{Exponent: bad}}, nvb.Grading{})), nvb.ErrInvalid)
 	}
 	for message, err := range map[string]error{
 		"triangle 6":       errorOf(nvb.Refine(ctx, m, []int32{0, 6}, nvb.Limits{})),
@@ -43,7 +43,7 @@ func TestBadArguments(t *testing.T) {
 		"radius NaN":       errorOf(nvb.Grade(ctx, m, nil, nvb.Grading{Radius: math.NaN()})),
 		"degree -1":        errorOf(nvb.Grade(ctx, m, nil, nvb.Grading{Degree: -1})),
 	} {
-		assert.ErrorIs(t, err, nvb.ErrArgument)
+		assert.ErrorIs(t, err, nvb.ErrInvalid)
 		assert.ErrorContains(t, err, message)
 	}
 }

@@ -26,7 +26,7 @@ func Refine[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], marked []int32, 
 	}
 	for _, t := range marked {
 		if t < 0 || int(t) >= n {
-			return nil, fmt.Errorf("%w: marked triangle %d is outside 0 to %d", ErrArgument, t, n-1)
+			return nil, fmt.Errorf("%w: marked triangle %d is outside 0 to %d", ErrInvalid, t, n-1)
 		}
 		if err := f.refine(ctx, t); err != nil {
 			return nil, err

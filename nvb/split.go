@@ -13,7 +13,7 @@ import (
 // times.
 func Split[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], times int, limits Limits) (*mesh.Biscale[F], error) {
 	if times < 0 {
-		return nil, fmt.Errorf("%w: %d splits", ErrArgument, times)
+		return nil, fmt.Errorf("%w: %d splits", ErrInvalid, times)
 	}
 	if err := limits.Check(float64(len(m.Triangles())) * math.Pow(4, float64(times))); err != nil {
 		return nil, err

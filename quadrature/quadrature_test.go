@@ -88,11 +88,11 @@ func intervalIsExact[F num.Float](t *rapid.T) {
 func TestUnknownDegree(t *testing.T) {
 	for _, degree := range []int{-1, 0, quadrature.MaxDegree + 1} {
 		_, err := quadrature.Triangle[float64](degree)
-		assert.ErrorIs(t, err, quadrature.ErrDegree)
+		assert.ErrorIs(t, err, quadrature.ErrInvalid)
 	}
 	for _, degree := range []int{-1, 0, math.MaxInt} {
 		_, err := quadrature.Interval[float64](degree)
-		assert.ErrorIs(t, err, quadrature.ErrDegree)
+		assert.ErrorIs(t, err, quadrature.ErrInvalid)
 	}
 }
 

@@ -1,16 +1,15 @@
 package quadrature
 
 import (
-	"errors"
-	"fmt"
-	"slices"
+	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/rule"
 )
 
 // MaxDegree is the highest degree that [Triangle] offers.
-const MaxDegree = 20
+const MaxDegree = rule.MaxDegree // 20
 
-// ErrDegree reports a degree for which there is no rule.
-var ErrDegree = errors.New("quadrature: no rule of this degree")
+// ErrInvalid marks a degree for which there is no rule.
+var ErrInvalid = rule.ErrDegree
 
 // A TriangleRule approximates the mean of f over a triangle by the sum of
 // Weights[i] f(Points[i]).
@@ -20,28 +19,19 @@ type TriangleRule[F float32 | float64] struct {
 }
 
 // Triangle returns a rule that is exact for polynomials up to the given degree,
-// from 1 to [MaxDegree]. The caller owns its slices.
+// from 1 to [MaxDegree]. The caller owns its slices. The error wraps [ErrInvalid].
 //
 // The rules are those of Witherden and Vincent (2015), and do not depend on the
 // order of the vertices. The rule of degree 16 has points on the edges, which
 // matters for an integrand that jumps there.
 func Triangle[F float32 | float64](degree int) (TriangleRule[F], error) {
-	if degree < 1 || degree > MaxDegree {
-		return TriangleRule[F]{}, fmt.Errorf("%w: %d on the triangle; choose 1 to %d", ErrDegree, degree, MaxDegree)
+	points, weights, err := rule.Triangle(degree)
+	if err != nil {
+		return TriangleRule[F]{}, err
 	}
-	for orbits[degree] == nil {
-		degree++
+	r := TriangleRule[F]{Points: make([][3]F, len(points)), Weights: num.Convert[F](weights)}
+	for i, p := range points {
+		r.Points[i] = [3]F{F(p[0]), F(p[1]), F(p[2])}
 	}
-	var rule TriangleRule[F]
-	for _, o := range orbits[degree] {
-		a, b, c := F(o.l1), F(o.l2), F(o.l3)
-		first := len(rule.Points)
-		for _, p := range [...][3]F{{a, b, c}, {b, c, a}, {c, a, b}, {a, c, b}, {c, b, a}, {b, a, c}} {
-			if !slices.Contains(rule.Points[first:], p) {
-				rule.Points = append(rule.Points, p)
-				rule.Weights = append(rule.Weights, F(o.weight))
-			}
-		}
-	}
-	return rule, nil
+	return r, nil
 }

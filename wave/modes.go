@@ -2,14 +2,19 @@ package wave
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/csr"
 	"github.com/swell/swell/internal/eigen"
+	"github.com/swell/swell/internal/mark"
 	"github.com/swell/swell/internal/num"
 	"github.com/swell/swell/mesh"
 )
+
+// ErrNotConverged marks modes that the eigensolver could not find.
+var ErrNotConverged = errors.New("modes not found")
 
 // An Eigenproblem asks for solutions of −∇·(κ∇u) + q u = λ ρ u. Without q, λ is the
 // square of a mode's angular frequency.
@@ -39,6 +44,9 @@ type Spectrum[F mesh.Float] struct {
 
 // Modes returns eigenmodes of the setup on m, which must have no damping, absorbing
 // side or integrator. The corrected space takes its own mass here.
+//
+// The error is one that [NewModel] could give, or wraps [ErrInvalid] for a request
+// that cannot be met, or [ErrNotConverged].
 func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eigenproblem[F]) (*Spectrum[F], error) {
 	if err := e.check(s); err != nil {
 		return nil, err
@@ -137,5 +145,19 @@ func (e Eigenproblem[F]) solve(ctx context.Context, d *discretization[F], free [
 	if e.Near != nil {
 		settings.Shift = *e.Near
 	}
-	return eigen.Nearest(ctx, raw(stiffness).Submatrix(free, free), raw(mass).Submatrix(free, free), settings)
+	values, vectors, err := eigen.Nearest(ctx, raw(stiffness).Submatrix(free, free), raw(mass).Submatrix(free, free), settings)
+	return values, vectors, markEigen(ctx, err)
+}
+
+// markEigen gives a failure of the eigensolver its public sentinel.
+func markEigen(ctx context.Context, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, eigen.ErrSettings), errors.Is(err, eigen.ErrMatrix):
+		return mark.With(err, ErrInvalid)
+	}
+	return mark.With(err, ErrNotConverged)
 }

@@ -46,7 +46,9 @@ func (f *Frame[F]) Function() assembly.Function[F] {
 // Energy returns the integrator's discrete energy.
 func (f *Frame[F]) Energy() float64 { return f.state.Energy() }
 
-// Errors returns the norms of the error, or zeros without an exact solution.
+// Errors returns the norms of the error at this step, or zeros without an exact
+// solution. Errors are otherwise measured several steps at a time, so calling it
+// at every step slows a run.
 func (f *Frame[F]) Errors() assembly.Norms {
 	if f.meter == nil {
 		return assembly.Norms{}

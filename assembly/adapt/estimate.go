@@ -29,7 +29,7 @@ const grain = 512
 // The root of the sum follows the error ‖√κ ∇(u - exact)‖ up to a factor that
 // depends on the shapes of the triangles but not on their size.
 //
-// The error wraps [ErrArgument] or [assembly.ErrNotFinite], or is that of ctx.
+// The error wraps [ErrInvalid] or [assembly.ErrNotFinite], or is that of ctx.
 func Estimate[F mesh.Float](ctx context.Context, u assembly.Function[F], problem Problem[F]) ([]float64, error) {
 	e, err := newEstimator(u, problem)
 	if err != nil {
@@ -138,7 +138,7 @@ func (e *estimator[F]) project(f *flux[F], t int32) error {
 			return fmt.Errorf("%w: κ is %v at %v", assembly.ErrNotFinite, kappa, f.point(s))
 		}
 		if kappa <= 0 {
-			return fmt.Errorf("%w: κ is %v at %v; it must be positive", ErrArgument, kappa, f.point(s))
+			return fmt.Errorf("%w: κ is %v at %v; it must be positive", ErrInvalid, kappa, f.point(s))
 		}
 		e.kappa[t] += s.Weight * kappa
 		dx, dy := f.Gradient(element.Combine(e.u.Values, nodes, s.Shapes))

@@ -75,8 +75,8 @@ func TestMarkIsMinimal(t *testing.T) {
 	})
 	for _, bad := range []float64{-1, math.NaN(), math.Inf(1)} {
 		_, err := adapt.Mark([]float64{1, bad}, 0.5)
-		require.ErrorIs(t, err, adapt.ErrArgument)
+		require.ErrorIs(t, err, adapt.ErrInvalid)
 		_, err = adapt.Mark([]float64{1}, bad)
-		require.ErrorIs(t, err, adapt.ErrArgument)
+		require.ErrorIs(t, err, adapt.ErrInvalid)
 	}
 }

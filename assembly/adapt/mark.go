@@ -12,7 +12,7 @@ import (
 // indicators make up at least the share bulk of the sum (Dörfler, 1996). Of equal
 // ones it prefers the first.
 //
-// The error wraps [ErrArgument] unless 0 < bulk ≤ 1 and all squares are finite
+// The error wraps [ErrInvalid] unless 0 < bulk ≤ 1 and all squares are finite
 // and not negative.
 func Mark(squares []float64, bulk float64) ([]int32, error) {
 	if err := checkBulk(bulk); err != nil {
@@ -21,7 +21,7 @@ func Mark(squares []float64, bulk float64) ([]int32, error) {
 	order := make([]int32, 0, len(squares))
 	for t, square := range squares {
 		if square < 0 || !num.Finite(square) {
-			return nil, fmt.Errorf("%w: the squared indicator of triangle %d is %v", ErrArgument, t, square)
+			return nil, fmt.Errorf("%w: the squared indicator of triangle %d is %v", ErrInvalid, t, square)
 		}
 		if square > 0 {
 			order = append(order, int32(t))
@@ -45,7 +45,7 @@ func Mark(squares []float64, bulk float64) ([]int32, error) {
 
 func checkBulk(bulk float64) error {
 	if !(bulk > 0 && bulk <= 1) {
-		return fmt.Errorf("%w: the bulk share is %v; choose one above 0 and at most 1", ErrArgument, bulk)
+		return fmt.Errorf("%w: the bulk share is %v; choose one above 0 and at most 1", ErrInvalid, bulk)
 	}
 	return nil
 }

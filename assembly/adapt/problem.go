@@ -10,8 +10,8 @@ import (
 )
 
 var (
-	// ErrArgument marks a setting, an edge or a coefficient out of range.
-	ErrArgument = errors.New("invalid argument")
+	// ErrInvalid marks a setting, an edge or a coefficient out of range.
+	ErrInvalid = errors.New("invalid argument")
 	// ErrNotConverged marks a tolerance that was not met within the limit on size.
 	ErrNotConverged = errors.New("tolerance not met")
 )
@@ -38,7 +38,7 @@ func (p Problem[F]) isDirichlet(m *mesh.Mesh[F]) ([]bool, error) {
 	listed := make([]bool, len(m.Edges()))
 	for _, e := range p.Dirichlet {
 		if e < 0 || int(e) >= len(listed) {
-			return nil, fmt.Errorf("%w: Dirichlet edge %d is outside 0 to %d", ErrArgument, e, len(listed)-1)
+			return nil, fmt.Errorf("%w: Dirichlet edge %d is outside 0 to %d", ErrInvalid, e, len(listed)-1)
 		}
 		listed[e] = true
 	}

@@ -43,7 +43,7 @@ type Result[F mesh.Float] struct {
 //
 // The error wraps [ErrNotConverged] if the unknowns run out before a tolerance
 // is met, and [nvb.ErrResolution] if triangles get too small for F; with these
-// two, the last result is returned as well. Others wrap [ErrArgument] or an error
+// two, the last result is returned as well. Others wrap [ErrInvalid] or an error
 // of package assembly or nvb, or are that of ctx.
 func Solve[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], problem Problem[F], s Settings[F]) (*Result[F], error) {
 	if err := s.complete(); err != nil {
@@ -82,7 +82,7 @@ func Solve[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], problem Problem[F
 // complete fills in the defaults and checks the rest.
 func (s *Settings[F]) complete() error {
 	if !(s.Tolerance >= 0) || s.Unknowns < 0 {
-		return fmt.Errorf("%w: the tolerance %v and the unknowns %d must not be negative", ErrArgument, s.Tolerance, s.Unknowns)
+		return fmt.Errorf("%w: the tolerance %v and the unknowns %d must not be negative", ErrInvalid, s.Tolerance, s.Unknowns)
 	}
 	if s.Tolerance > 0 {
 		s.Unknowns = cmp.Or(s.Unknowns, 1_000_000)

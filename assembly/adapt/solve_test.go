@@ -117,14 +117,14 @@ func TestBadInput(t *testing.T) {
 		want error
 	}{
 		{problem{}, settings{}, assembly.ErrSingular},
-		{problem{Dirichlet: []int32{99}}, settings{}, adapt.ErrArgument},
-		{problem{Dirichlet: walls, Kappa: func(int32, point) float64 { return -1 }}, settings{}, adapt.ErrArgument},
+		{problem{Dirichlet: []int32{99}}, settings{}, adapt.ErrInvalid},
+		{problem{Dirichlet: walls, Kappa: func(int32, point) float64 { return -1 }}, settings{}, adapt.ErrInvalid},
 		{problem{Dirichlet: walls, Source: func(int32, point) float64 { return math.NaN() }}, settings{}, assembly.ErrNotFinite},
 		{problem{Dirichlet: walls[:1], Flux: func(_, _ point) float64 { return math.Inf(1) }}, settings{}, assembly.ErrNotFinite},
-		{problem{Dirichlet: walls}, settings{Degree: 5}, assembly.ErrDegree},
-		{problem{Dirichlet: walls}, settings{Bulk: 2}, adapt.ErrArgument},
-		{problem{Dirichlet: walls}, settings{Tolerance: math.NaN()}, adapt.ErrArgument},
-		{problem{Dirichlet: walls}, settings{Unknowns: -1}, adapt.ErrArgument},
+		{problem{Dirichlet: walls}, settings{Degree: 5}, assembly.ErrInvalid},
+		{problem{Dirichlet: walls}, settings{Bulk: 2}, adapt.ErrInvalid},
+		{problem{Dirichlet: walls}, settings{Tolerance: math.NaN()}, adapt.ErrInvalid},
+		{problem{Dirichlet: walls}, settings{Unknowns: -1}, adapt.ErrInvalid},
 	} {
 		_, err := adapt.Solve(t.Context(), m, c.problem, c.settings)
 		require.ErrorIs(t, err, c.want)

@@ -41,7 +41,11 @@ func product[F num.Float](t *rapid.T) {
 		require.NoError(t, err)
 		x, want, got := prop.Vector[F](r, n), make([]F, n), prop.Vector[F](r, n)
 		a.MulVec(want, x)
-		multiplier.MulUnarranged(got, m, x)
+		arranged := prop.Vector[F](r, l.Len())
+		multiplier.Mul(arranged, m, blocked.Arranged(l, x))
+		for i, place := range l.Place {
+			got[i] = arranged[place]
+		}
 		for i := range got {
 			require.True(t, float64(num.Abs(got[i]-want[i])) < 50*num.Eps[F](), "row %d", i)
 		}

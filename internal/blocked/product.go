@@ -12,9 +12,8 @@ type Multiplier[F num.Float] struct {
 	team   *parallel.Team
 	sweep  func(c int)
 
-	matrix  *Matrix[F]
-	y, x    []F
-	in, out []F
+	matrix *Matrix[F]
+	y, x   []F
 }
 
 // NewMultiplier returns a multiplier on a team with a part for each chunk.
@@ -32,16 +31,4 @@ func NewMultiplier[F num.Float](l *Layout, team *parallel.Team) *Multiplier[F] {
 func (p *Multiplier[F]) Mul(y []F, a *Matrix[F], x []F) {
 	p.matrix, p.y, p.x = a, y, x
 	p.team.Run(p.sweep)
-}
-
-// MulUnarranged sets y = A x, for vectors in the order of the original matrix.
-func (p *Multiplier[F]) MulUnarranged(y []F, a *Matrix[F], x []F) {
-	p.in, p.out = num.Resize(p.in, p.layout.Len()), num.Resize(p.out, p.layout.Len())
-	for place, i := range p.layout.Order {
-		p.in[place] = x[i]
-	}
-	p.Mul(p.out, a, p.in)
-	for i, place := range p.layout.Place {
-		y[i] = p.out[place]
-	}
 }

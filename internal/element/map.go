@@ -30,6 +30,18 @@ func (m *Map) Gradient(s Shape) (dx, dy float64) {
 // Cotangents returns half the cotangent of the angle at each vertex k, which is
 // -∫ ∇λₖ₊₁·∇λₖ₊₂.
 func (m *Map) Cotangents() (w0, w1, w2 float64) {
-	ex, ey, scale := m.vx-m.ux, m.vy-m.uy, m.inverse/2
-	return (m.ux*m.vx + m.uy*m.vy) * scale, -(m.ux*ex + m.uy*ey) * scale, (m.vx*ex + m.vy*ey) * scale
+	return cotangents(m.inverse/2, m.ux, m.uy, m.vx, m.vy)
+}
+
+// cotangents returns scale times the product of the two edges at each vertex.
+func cotangents(scale, ux, uy, vx, vy float64) (w0, w1, w2 float64) {
+	ex, ey := vx-ux, vy-uy
+	return (ux*vx + uy*vy) * scale, -(ux*ex + uy*ey) * scale, (vx*ex + vy*ey) * scale
+}
+
+// LinearStiffness returns κ ∫ ∇λᵢ·∇λⱼ on the counter-clockwise triangle spanned by
+// u and v. Rows sum to zero.
+func LinearStiffness(kappa, ux, uy, vx, vy float64) [3][3]float64 {
+	w0, w1, w2 := cotangents(kappa/(2*(ux*vy-uy*vx)), ux, uy, vx, vy)
+	return [3][3]float64{{w2 + w1, -w2, -w1}, {-w2, w2 + w0, -w0}, {-w1, -w0, w1 + w0}}
 }

@@ -3,7 +3,7 @@ package element
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/swell/swell/quadrature"
+	"github.com/swell/swell/internal/rule"
 )
 
 // A Sample is a quadrature point with every basis function at it.
@@ -24,10 +24,10 @@ func (e Lagrange) sample(at [3]float64, weight float64) Sample {
 
 // Inside returns the rule of the given degree on the triangle.
 func (e Lagrange) Inside(degree int) (Table, error) {
-	rule, err := quadrature.Triangle[float64](degree)
-	table := make(Table, len(rule.Points))
-	for q, at := range rule.Points {
-		table[q] = e.sample(at, rule.Weights[q])
+	points, weights, err := rule.Triangle(degree)
+	table := make(Table, len(points))
+	for q, at := range points {
+		table[q] = e.sample(at, weights[q])
 	}
 	return table, err
 }
@@ -35,12 +35,12 @@ func (e Lagrange) Inside(degree int) (Table, error) {
 // Sides returns the rule of the given degree on each edge k, from vertex k+1 to
 // vertex k+2. Read backwards, it is the rule of the triangle across the edge.
 func (e Lagrange) Sides(degree int) (tables [3]Table, err error) {
-	rule, err := quadrature.Interval[float64](degree)
+	points, weights, err := rule.Interval(degree)
 	for k := range tables {
-		for q, s := range rule.Points {
+		for q, s := range points {
 			var at [3]float64
 			at[(k+1)%3], at[(k+2)%3] = 1-s, s
-			tables[k] = append(tables[k], e.sample(at, rule.Weights[q]))
+			tables[k] = append(tables[k], e.sample(at, weights[q]))
 		}
 	}
 	return tables, err

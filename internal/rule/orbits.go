@@ -1,4 +1,4 @@
-package quadrature
+package rule
 
 // An orbit stands for one point of the given weight at each distinct
 // permutation of its barycentric coordinates.

@@ -1,0 +1,21 @@
+package wave
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/swell/swell/internal/eigen"
+)
+
+func TestEigensolverErrorsHavePublicSentinels(t *testing.T) {
+	for cause, want := range map[error]error{
+		eigen.ErrSettings:    ErrInvalid,
+		eigen.ErrMatrix:      ErrInvalid,
+		eigen.ErrConvergence: ErrNotConverged,
+	} {
+		err := markEigen(t.Context(), cause)
+		assert.ErrorIs(t, err, want)
+		assert.EqualError(t, err, cause.Error())
+	}
+}
