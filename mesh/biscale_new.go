@@ -69,7 +69,8 @@ func (b *Biscale[F]) listDescendants(fine int) error {
 }
 
 func appendMidpoints[F Float](coarse []Point[F], midpoints [][2]int32) ([]Point[F], error) {
-	vertices := append(num.Make[Point[F]](len(coarse) + len(midpoints))[:0], coarse...)
+	vertices := num.Make[Point[F]](len(coarse) + len(midpoints))[:0]
+	vertices = append(vertices, coarse...)
 	for k, ends := range midpoints {
 		if min(ends[0], ends[1]) < 0 || int(max(ends[0], ends[1])) >= len(vertices) {
 			return nil, invalid("midpoint %d lies between %d and %d, which are not earlier vertices", k, ends[0], ends[1])
