@@ -17,6 +17,9 @@ var (
 	// ErrSingular marks a linear system without a unique solution, here and in the
 	// packages that build on this one.
 	ErrSingular = errors.New("singular system")
+	// ErrNotConverged marks an iteration that did not reach its tolerance, in the
+	// packages that build on this one.
+	ErrNotConverged = errors.New("tolerance not met")
 )
 
 // notFinite reports the value that what has at p in triangle t.

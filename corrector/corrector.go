@@ -60,6 +60,9 @@ func (e *ConvergenceError) Error() string {
 		e.Iterations, e.Residual)
 }
 
+// Unwrap returns [assembly.ErrNotConverged].
+func (e *ConvergenceError) Unwrap() error { return assembly.ErrNotConverged }
+
 // A PatchError names the patch on which a solver failed.
 type PatchError struct {
 	Triangle int32 // the coarse triangle that the patch surrounds

@@ -20,7 +20,7 @@ type Grading struct {
 	Radius float64
 	// Degree is that of the elements; zero means 1.
 	Degree int
-	Limits
+	Limits Limits
 }
 
 const (

@@ -68,8 +68,8 @@ func TestMatricesThatDoNotSuitTheIntegrator(t *testing.T) {
 		{blended, twoByTwo(5, -2, -2, 1), nil, timestep.ErrInvalid, "row 1 of the mass matrix sums to -1"},
 		{lumped, twoByTwo(1, 0, 0, 1), twoByTwo(5, -2, -2, 1), timestep.ErrInvalid, "row 1 of the damping matrix sums to -1"},
 		{blended, twoByTwo(2, -1.9, -1.9, 2), nil, timestep.ErrInvalid, "positive definite"},
-		{leapfrog, twoByTwo(1, 2, 2, 1), nil, timestep.ErrSolve, "definite"},
-		{iterative, twoByTwo(1, 2, 2, 1), nil, timestep.ErrSolve, "residual"},
+		{leapfrog, twoByTwo(1, 2, 2, 1), nil, assembly.ErrSingular, "definite"},
+		{iterative, twoByTwo(1, 2, 2, 1), nil, assembly.ErrNotConverged, "residual"},
 	} {
 		scheme, err := c.in.Prepare(t.Context(), system{Mass: c.mass, Stiffness: twoMasses().Stiffness, Damping: c.damping})
 		assert.Nil(t, scheme, c.message)
@@ -97,7 +97,7 @@ func TestSolverSettings(t *testing.T) {
 	p := newDrivenProblem(r, s, 0.2, 2).Problem
 	for k, in := range both(timestep.Solver{Iterative: true, MaxIterations: 4}) {
 		err := prepare(t, in, s).Run(t.Context(), p, nil)
-		assert.ErrorIs(t, err, timestep.ErrSolve)
+		assert.ErrorIs(t, err, assembly.ErrNotConverged)
 		assert.ErrorContains(t, err, "after 4 iterations")
 		assert.ErrorContains(t, err, "MaxIterations")
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/blocked"
 	"github.com/swell/swell/internal/csr"
 	"github.com/swell/swell/internal/num"
@@ -146,7 +147,7 @@ func (r *implicitRun[F]) advance(ctx context.Context, n int) error {
 // explain adds the time and the cure to the failure of an iterative solve.
 func (r *implicitRun[F]) explain(err error, t float64) error {
 	switch {
-	case !errors.Is(err, ErrSolve):
+	case !errors.Is(err, assembly.ErrNotConverged):
 		return err
 	case max(num.FirstNonFinite(r.rhs), num.FirstNonFinite(r.e)) >= 0:
 		return overflow[F](t)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/amg"
 	"github.com/swell/swell/internal/blocked"
 	"github.com/swell/swell/internal/chol"
@@ -13,7 +14,8 @@ import (
 )
 
 // A Solver says how a scheme solves its linear systems. The zero value is sparse
-// Cholesky, factored once for each length of step.
+// Cholesky, factored once for each length of step. Its failure wraps
+// [assembly.ErrSingular], and that of an iteration [assembly.ErrNotConverged].
 type Solver struct {
 	// Iterative picks conjugate gradients, which need less memory.
 	Iterative bool
@@ -67,14 +69,14 @@ func (s *implicitScheme[F]) newStepMatrix(ctx context.Context, a *csr.Matrix[F])
 	if err == nil && s.solver.Iterative {
 		m.matrix, err = blocked.New(ctx, a, layout)
 	}
-	return m, solveError(ctx, err)
+	return m, solveError(ctx, err, assembly.ErrSingular)
 }
 
-func solveError(ctx context.Context, err error) error {
+func solveError(ctx context.Context, err, kind error) error {
 	if err == nil || ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return fmt.Errorf("%w: %v", ErrSolve, err) //nolint:errorlint // the cause's type is internal
+	return fmt.Errorf("%w: %v", kind, err) //nolint:errorlint // the cause's type is internal
 }
 
 // A linearSolver is one run's use of a stepMatrix.
@@ -126,5 +128,5 @@ func (s *linearSolver[F]) solve(ctx context.Context, x, b []F) error {
 	s.rhs = append(s.rhs[:0], b...)
 	s.scheme.clearFixed(s.rhs)
 	_, err := s.cg.Solve(ctx, s.apply, s.precondition, x, s.rhs)
-	return solveError(ctx, err)
+	return solveError(ctx, err, assembly.ErrNotConverged)
 }

@@ -12,8 +12,6 @@ var (
 	ErrInvalid = errors.New("invalid time stepping")
 	// ErrUnstable marks a step above the stable one.
 	ErrUnstable = errors.New("unstable time step")
-	// ErrSolve marks a linear solve that failed or did not converge.
-	ErrSolve = errors.New("linear solve failed")
 )
 
 // A System holds the matrices of M ẍ + C ẋ + A x = b. All are symmetric and

@@ -231,3 +231,16 @@ func TestBoundaryKindText(t *testing.T) {
 	refused(t, kind.UnmarshalText([]byte("open")), wave.ErrInvalid, "neumann, dirichlet, absorbing")
 	assert.Equal(t, "BoundaryKind(7)", wave.BoundaryKind(7).String())
 }
+
+func TestForgottenMaterialIsReported(t *testing.T) {
+	square := rectangle[float64](t, 1, 1, 2, 2)
+	m, err := mesh.New(square.Vertices(), square.Triangles(), mesh.Group{Name: "basin", Dim: 2, Triangles: []int32{0, 1}})
+	require.NoError(t, err)
+	s := setup{Speed: wave.Property[float64]{"basin": wave.Constant(800.0)}}
+	warnings := build(t, m, s).Info().Warnings
+	require.Len(t, warnings, 1)
+	assert.Contains(t, warnings[0], "the speed is 1 near (0.6666")
+
+	s.Speed[wave.Elsewhere] = wave.Constant(1.0)
+	assert.Empty(t, build(t, m, s).Info().Warnings)
+}

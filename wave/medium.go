@@ -2,7 +2,9 @@ package wave
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/swell/swell/assembly"
@@ -58,6 +60,20 @@ func (md *medium[F]) coefficient(m *mesh.Mesh[F], name string, property Property
 		}
 		return md.reject(name, value, p, fallback)
 	}, err
+}
+
+// forgotten returns a warning if a property names some groups and leaves triangles
+// at the default, which in real units is seldom meant.
+func forgotten[F mesh.Float](m *mesh.Mesh[F], name string, property Property[F]) []string {
+	if _, hasRest := property[Elsewhere]; hasRest || len(property) == 0 {
+		return nil
+	}
+	owner, _ := assign(m, 2, namedKeys(property), name, func(_, _, _ int32) bool { return true }) // the plan has checked the keys
+	t := slices.Index(owner, unset)
+	if t < 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the %s is 1 near %v, where none of its groups reaches; give it a value there", name, m.Centroid(int32(t)))}
 }
 
 func (md *medium[F]) reject(name string, value F, p mesh.Point[F], fallback F) F {

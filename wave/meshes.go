@@ -118,6 +118,7 @@ func (p plan[F]) coarseMesh(ctx context.Context, m *mesh.Mesh[F]) (*mesh.Mesh[F]
 
 // refine makes the coarse and the fine mesh.
 func (p plan[F]) refine(ctx context.Context, m *mesh.Mesh[F], info *Info[F]) (*mesh.Biscale[F], error) {
+	info.Warnings = append(forgotten(m, "density", p.Density), forgotten(m, "speed", p.Speed)...)
 	coarse, err := p.coarseMesh(ctx, m)
 	if err != nil {
 		return nil, err

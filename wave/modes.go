@@ -13,9 +13,6 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// ErrNotConverged marks modes that the eigensolver could not find.
-var ErrNotConverged = errors.New("modes not found")
-
 // An Eigenproblem asks for solutions of −∇·(κ∇u) + q u = λ ρ u. Without q, λ is the
 // square of a mode's angular frequency.
 type Eigenproblem[F mesh.Float] struct {
@@ -46,7 +43,7 @@ type Spectrum[F mesh.Float] struct {
 // side or integrator. The corrected space takes its own mass here.
 //
 // The error is one that [NewModel] could give, or wraps [ErrInvalid] for a request
-// that cannot be met, or [ErrNotConverged].
+// that cannot be met, or [assembly.ErrNotConverged].
 func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eigenproblem[F]) (*Spectrum[F], error) {
 	if err := e.check(s); err != nil {
 		return nil, err
@@ -159,5 +156,5 @@ func markEigen(ctx context.Context, err error) error {
 	case errors.Is(err, eigen.ErrSettings), errors.Is(err, eigen.ErrMatrix):
 		return mark.With(err, ErrInvalid)
 	}
-	return mark.With(err, ErrNotConverged)
+	return mark.With(err, assembly.ErrNotConverged)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/eigen"
 )
 
@@ -12,7 +13,7 @@ func TestEigensolverErrorsHavePublicSentinels(t *testing.T) {
 	for cause, want := range map[error]error{
 		eigen.ErrSettings:    ErrInvalid,
 		eigen.ErrMatrix:      ErrInvalid,
-		eigen.ErrConvergence: ErrNotConverged,
+		eigen.ErrConvergence: assembly.ErrNotConverged,
 	} {
 		err := markEigen(t.Context(), cause)
 		assert.ErrorIs(t, err, want)

@@ -12,8 +12,6 @@ import (
 var (
 	// ErrInvalid marks a setting, an edge or a coefficient out of range.
 	ErrInvalid = errors.New("invalid argument")
-	// ErrNotConverged marks a tolerance that was not met within the limit on size.
-	ErrNotConverged = errors.New("tolerance not met")
 )
 
 // A Problem is -div(κ∇u) = f, with u = g on the Dirichlet edges and κ ∂u/∂n = h

@@ -41,7 +41,7 @@ type Result[F mesh.Float] struct {
 
 // Solve solves the problem on ever finer bisections of m.
 //
-// The error wraps [ErrNotConverged] if the unknowns run out before a tolerance
+// The error wraps [assembly.ErrNotConverged] if the unknowns run out before a tolerance
 // is met, and [nvb.ErrResolution] if triangles get too small for F; with these
 // two, the last result is returned as well. Others wrap [ErrInvalid] or an error
 // of package assembly or nvb, or are that of ctx.
@@ -96,7 +96,7 @@ func (s *Settings[F]) done(r *Result[F]) (bool, error) {
 	n := len(r.Solution.Values)
 	if n >= s.Unknowns && s.Tolerance > 0 && r.Estimate > s.Tolerance {
 		return true, fmt.Errorf("%w: the estimate is %.3g with %d unknowns, above %.3g; allow more or raise the degree",
-			ErrNotConverged, r.Estimate, n, s.Tolerance)
+			assembly.ErrNotConverged, r.Estimate, n, s.Tolerance)
 	}
 	return n >= s.Unknowns || r.Estimate <= s.Tolerance, nil
 }

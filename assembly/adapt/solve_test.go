@@ -94,7 +94,7 @@ func TestSameBitsForAnyWorkers(t *testing.T) {
 func TestEndsWithoutMeetingTheTolerance(t *testing.T) {
 	m := mesh.LShape[float64]()
 	r, err := adapt.Solve(t.Context(), m, problem{Source: one[float64], Dirichlet: m.BoundaryEdges()}, settings{Tolerance: 1e-9, Unknowns: 100})
-	require.ErrorIs(t, err, adapt.ErrNotConverged)
+	require.ErrorIs(t, err, assembly.ErrNotConverged)
 	require.GreaterOrEqual(t, r.Solution.Space.Dim(), 100)
 
 	far := must(mesh.Rectangle(mesh.Point[float32]{X: 1000}, mesh.Point[float32]{X: 1001, Y: 1}, 2, 2))

@@ -21,7 +21,7 @@ func printModel[F mesh.Float](stdout io.Writer, model *wave.Model[F]) {
 		return
 	}
 	at := model.Space().Coarse().Mesh().Centroid(info.LimitingTriangle)
-	fmt.Fprintf(stdout, "stable step %.4g, limited by triangle %d near (%.7g, %.7g)\n", info.StableStep, info.LimitingTriangle, at.X, at.Y)
+	fmt.Fprintf(stdout, "stable step %.4g, limited by triangle %d near (%.10g, %.10g)\n", info.StableStep, info.LimitingTriangle, at.X, at.Y)
 }
 
 func printRun[F mesh.Float](stdout, stderr io.Writer, r *wave.Result[F]) {

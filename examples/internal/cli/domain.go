@@ -89,6 +89,10 @@ func readMesh[F mesh.Float](d *Domain) (*mesh.Mesh[F], error) {
 	reader := gmsh.Reader[F]{DecodeName: func(string) (string, error) {
 		return "", errors.New("save the file as UTF-8, or name its code page, as in -encoding windows-1252")
 	}}
+	if limit := d.limits.MaxTriangles; limit > nvb.DefaultMaxTriangles { // the reader's own limits are above that default
+		const bytesPerTriangle = 256
+		reader.MaxNodes, reader.MaxElements, reader.MaxBytes = 2*limit, 3*limit, bytesPerTriangle*int64(limit)
+	}
 	if d.encoding != "" {
 		page, err := codePage(d.encoding)
 		if err != nil {
@@ -96,7 +100,8 @@ func readMesh[F mesh.Float](d *Domain) (*mesh.Mesh[F], error) {
 		}
 		reader.DecodeName = page.NewDecoder().String
 	}
-	return reader.ReadFile(d.path)
+	m, err := reader.ReadFile(d.path)
+	return m, InFlagTerms(err)
 }
 
 // codePage finds a one-byte encoding by its name, whatever the case and punctuation.

@@ -5,6 +5,9 @@ import "strings"
 // flagTerms maps the settings that the library's errors offer as cures to their flags.
 var flagTerms = strings.NewReplacer(
 	"raise MaxTriangles", "raise -max-triangles",
+	"raise MaxNodes", "raise -max-triangles",
+	"raise MaxElements", "raise -max-triangles",
+	"raise MaxBytes", "raise -max-triangles",
 	"raise MaxSteps", "raise -max-steps",
 	"raise MaxSamples", "raise -max-samples",
 	"leave Steps at zero or use Crank–Nicolson", "leave out -steps or use -integrator crank-nicolson",
