@@ -72,6 +72,7 @@ func TestAMGIterationsStayLevel(t *testing.T) {
 		require.NoError(t, err)
 		bin := space.Stats().Bins[0]
 		perLoad := float64(bin.Iterations) / float64(2*bin.Patches)
+		t.Logf("%d fine vertices: %.1f iterations for each load", len(b.Fine().Vertices()), perLoad)
 		if first == 0 {
 			first = perLoad
 		}

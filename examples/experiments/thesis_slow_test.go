@@ -4,7 +4,6 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"os"
 	"strconv"
@@ -12,6 +11,13 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/examples/internal/problems"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/nvb"
+	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave"
 )
 
 // finestLevel returns the largest 1/H to run: SWELL_FINEST, or 128.
@@ -46,22 +52,32 @@ func TestThesisTable(t *testing.T) {
 }
 
 // Steps this short on a graded mesh lose the rate if a scheme solves for the next
-// value and not for the increment.
+// value and not for the increment. The run has the library's own start: the thesis's
+// excites modes that no step resolves, and adds an erratic part to the H¹ error.
 func TestCrankNicolsonKeepsItsRate(t *testing.T) {
 	fine := min(finestLevel(t), 64)
-	for _, integrator := range []string{"direct_crank_nicolson", "iterative_crank_nicolson"} {
-		t.Run(integrator, func(t *testing.T) {
-			var h1s, l2s [2]float64
-			for k, n := range []int{fine / 2, fine} {
-				out := mustRun(t, fmt.Sprintf(`{"experiment": "refined_standard_l_shaped", "offline": {"mesh_resolution": %v},
-					"online": {"integrator": %q, "end_time": 0.5, "sample_count": 4097, "load_quadrature_strength": 2,
-						"iterative_tolerance": 1e-10}}`, 1/float64(n), integrator))
-				h1s[k], l2s[k] = h1(t, out), *out.Online.Result.Error.L2
-			}
-			t.Logf("H = 1/%d and 1/%d: h1 %.5e, l2 %.5e", fine/2, fine, h1s, l2s)
-			// The H¹ rate comes down to 1 from above, as in the thesis's table.
-			assert.Greater(t, math.Log2(h1s[0]/h1s[1]), 0.95)
-			assert.InDelta(t, 2, math.Log2(l2s[0]/l2s[1]), 0.2)
+	for name, solver := range map[string]timestep.Solver{"direct": {}, "iterative": {Iterative: true, Tolerance: 1e-10}} {
+		t.Run(name, func(t *testing.T) {
+			wide, narrow := crankNicolsonError(t, fine/2, solver), crankNicolsonError(t, fine, solver)
+			t.Logf("H = 1/%d and 1/%d: h1 %.5e and %.5e, l2 %.5e and %.5e", fine/2, fine, wide.H1, narrow.H1, wide.L2, narrow.L2)
+			assert.InDelta(t, 1, math.Log2(wide.H1/narrow.H1), 0.05)
+			assert.InDelta(t, 2, math.Log2(wide.L2/narrow.L2), 0.05)
 		})
 	}
+}
+
+func crankNicolsonError(t *testing.T, n int, solver timestep.Solver) assembly.Norms {
+	graded, err := nvb.Threshold(t.Context(), mesh.LShape[float64](), 1/float64(n), []nvb.Corner{{Exponent: 2.0 / 3}}, nvb.Limits{})
+	require.NoError(t, err)
+	model, err := wave.NewBiscaleModel(t.Context(), graded.Mesh, wave.Setup[float64]{
+		Space:      wave.Fine,
+		Boundary:   map[string]wave.BoundaryKind{wave.Elsewhere: wave.Dirichlet},
+		Integrator: timestep.CrankNicolson[float64]{Solver: solver},
+	})
+	require.NoError(t, err)
+	p := problems.Thesis[float64]()
+	p.Steps, p.Acceleration = 4096, nil
+	result, err := model.Run(t.Context(), p)
+	require.NoError(t, err)
+	return result.Error
 }
