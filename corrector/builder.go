@@ -72,8 +72,11 @@ func newBuilder[F mesh.Float](ctx context.Context, l *layout[F], m method[F]) (*
 		room[z] = w.region.supportSize(z)
 		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
 	b.rows = newRows[F](room, len(l.fine.Vertices()))
-	return b, err
+	return b, nil
 }
 
 // supportSize bounds the entries of the basis function of z: the free vertices
@@ -196,7 +199,7 @@ func (b *builder[F]) writeRow(ctx context.Context, w *worker[F], z int32) error 
 		}
 	}
 	if err := w.basisFunction(ctx, w.row, z, w.shares); err != nil {
-		return markPivot(err)
+		return err
 	}
 	b.rows.set(z, w.row)
 	return nil

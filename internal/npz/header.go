@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // Number is the set of supported element types.
@@ -68,7 +69,9 @@ func (h Header) encode() []byte {
 	return append(binary.LittleEndian.AppendUint16([]byte(magic+"\x01\x00"), uint16(len(text))), text...)
 }
 
-var dictionary = regexp.MustCompile(`^\{'descr': '(<[if]([48])|\|S(\d{1,6}))', 'fortran_order': False, 'shape': \(([\d, ]*)\),? ?\}\s*$`)
+var dictionary = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\{'descr': '(<[if]([48])|\|S(\d{1,6}))', 'fortran_order': False, 'shape': \(([\d, ]*)\),? ?\}\s*$`)
+})
 
 // readHeader reads the start of a .npy file, and checks that the array fills the
 // rest of its size exactly.
@@ -78,7 +81,7 @@ func readHeader(r io.Reader, size int64) (Header, error) {
 	if err != nil {
 		return Header{}, err
 	}
-	match := dictionary.FindStringSubmatch(text)
+	match := dictionary().FindStringSubmatch(text)
 	if match == nil {
 		return Header{}, fmt.Errorf("the header %.100q is not that of a little-endian, row-major array", strings.TrimSpace(text))
 	}
