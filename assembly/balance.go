@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/linalg/csr"
 )
 
 // balance rounds a stiffness matrix so that it maps constants to exactly zero.

@@ -3,9 +3,9 @@ package assembly
 import (
 	"context"
 
-	"github.com/swell/swell/internal/element"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 

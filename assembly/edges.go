@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/mesh"
 )
 

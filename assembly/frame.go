@@ -1,7 +1,7 @@
 package assembly
 
 import (
-	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/swell/swell/internal/element"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 

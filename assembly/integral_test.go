@@ -7,8 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/mesh"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 

@@ -1,7 +1,7 @@
 package assembly
 
 import (
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/mesh"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/swell/swell/internal/element"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/swell/swell/internal/element"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 

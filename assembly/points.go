@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/element"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
 

@@ -3,9 +3,9 @@ package assembly
 import (
 	"context"
 
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/galerkin"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/assembly/internal/galerkin"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
 

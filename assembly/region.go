@@ -3,7 +3,7 @@ package assembly
 import (
 	"fmt"
 
-	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 

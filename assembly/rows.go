@@ -3,8 +3,8 @@ package assembly
 import (
 	"context"
 
-	"github.com/swell/swell/internal/element"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
 

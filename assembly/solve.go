@@ -9,11 +9,11 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/swell/swell/internal/chol"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/lu"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/linalg/chol"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/lu"
 	"github.com/swell/swell/mesh"
 )
 

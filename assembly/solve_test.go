@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/mesh"
 )
 

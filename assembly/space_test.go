@@ -7,9 +7,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/prop"
-	"github.com/swell/swell/internal/testmesh"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/testkit/prop"
+	"github.com/swell/swell/internal/testkit/testmesh"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 )

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/krylov"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/krylov"
 	"github.com/swell/swell/mesh"
 )
 

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/swell/swell/internal/amg"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/dense"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/amg"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/dense"
 	"github.com/swell/swell/internal/simd"
 	"github.com/swell/swell/mesh"
 )

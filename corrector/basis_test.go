@@ -14,11 +14,11 @@ import (
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/corrector"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/prop"
-	"github.com/swell/swell/internal/testmat"
-	"github.com/swell/swell/internal/testmesh"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/testkit/prop"
+	"github.com/swell/swell/internal/testkit/testmat"
+	"github.com/swell/swell/internal/testkit/testmesh"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 )

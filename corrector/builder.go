@@ -8,11 +8,11 @@ import (
 	"time"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/frontal"
-	"github.com/swell/swell/internal/mark"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/corrector/internal/frontal"
+	"github.com/swell/swell/internal/base/mark"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
 

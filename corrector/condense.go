@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/swell/swell/internal/frontal"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/corrector/internal/frontal"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
 

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/swell/swell/internal/frontal"
+	"github.com/swell/swell/corrector/internal/frontal"
 	"github.com/swell/swell/mesh"
 )
 

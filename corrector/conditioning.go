@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 )
 
 // checkConditioning refuses patch problems of which F would keep fewer than three

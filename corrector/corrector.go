@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/mark"
+	"github.com/swell/swell/internal/base/mark"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
 

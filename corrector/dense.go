@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/dense"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/dense"
 	"github.com/swell/swell/mesh"
 )
 

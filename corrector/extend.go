@@ -3,8 +3,8 @@ package corrector
 import (
 	"context"
 
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/csr"
 )
 
 // basisFunction sums (λ − η, −ν) on the skeleton and extends that into the

@@ -6,8 +6,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/swell/swell/internal/atomicfile"
-	"github.com/swell/swell/internal/npz"
+	"github.com/swell/swell/internal/files/atomicfile"
+	"github.com/swell/swell/internal/files/npz"
 	"github.com/swell/swell/mesh"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/swell/swell/internal/npz"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/files/npz"
 	"github.com/swell/swell/mesh"
 )
 

@@ -9,10 +9,10 @@ import (
 	"os"
 	"slices"
 
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/npz"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/files/npz"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
 

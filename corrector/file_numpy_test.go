@@ -12,7 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/mesh"
 )
 

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/swell/swell/internal/bitset"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/frontal"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/corrector/internal/frontal"
+	"github.com/swell/swell/internal/base/bitset"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
 

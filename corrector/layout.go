@@ -3,8 +3,8 @@ package corrector
 import (
 	"slices"
 
-	"github.com/swell/swell/internal/cluster"
-	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/linalg/cluster"
 	"github.com/swell/swell/mesh"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/swell/swell/internal/chol"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/krylov"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/chol"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/krylov"
 	"github.com/swell/swell/internal/simd"
 	"github.com/swell/swell/mesh"
 )

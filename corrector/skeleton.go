@@ -3,7 +3,7 @@ package corrector
 import (
 	"slices"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
 

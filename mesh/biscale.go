@@ -3,7 +3,7 @@ package mesh
 import (
 	"slices"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 )
 
 // A Biscale is a coarse mesh with a conforming refinement of it. Coarse vertex

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
 )
 
 // NewBiscale returns the refinement of coarse that appends one vertex for each

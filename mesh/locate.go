@@ -6,8 +6,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/swell/swell/internal/boxtree"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/mesh/internal/boxtree"
 )
 
 // scansBeforeTree is about what building the search tree costs, in scans of

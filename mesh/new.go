@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/parallel"
 )
 
 // New returns the mesh of the given arrays, which it copies. Vertices and

@@ -3,7 +3,7 @@ package mesh
 import (
 	"context"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 )
 
 type topology struct {

@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/swell/swell/internal/prop"
-	"github.com/swell/swell/internal/testmesh"
+	"github.com/swell/swell/internal/testkit/prop"
+	"github.com/swell/swell/internal/testkit/testmesh"
 	"github.com/swell/swell/mesh"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 )
 
 func checkArrays[F Float](vertices []Point[F], triangles [][3]int32) error {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
 

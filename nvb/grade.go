@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 )

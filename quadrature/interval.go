@@ -1,8 +1,8 @@
 package quadrature
 
 import (
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/rule"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/rule"
 )
 
 // An IntervalRule approximates the integral of f over [0, 1] by the sum of

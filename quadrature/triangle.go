@@ -1,8 +1,8 @@
 package quadrature
 
 import (
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/rule"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/rule"
 )
 
 // MaxDegree is the highest degree that [Triangle] offers.

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/swell/swell/internal/blocked"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/krylov"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/blocked"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/krylov"
 	"github.com/swell/swell/internal/simd"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/testmat"
+	"github.com/swell/swell/internal/testkit/testmat"
 	"github.com/swell/swell/timestep"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/swell/swell/internal/blocked"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/blocked"
 	"github.com/swell/swell/internal/simd"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/simd"
 )
 

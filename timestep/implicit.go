@@ -8,9 +8,9 @@ import (
 	"math"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/blocked"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/blocked"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/simd"
 )
 

@@ -3,8 +3,8 @@ package timestep
 import (
 	"context"
 
-	"github.com/swell/swell/internal/blocked"
-	"github.com/swell/swell/internal/csr"
+	"github.com/swell/swell/internal/linalg/blocked"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/simd"
 )
 

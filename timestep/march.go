@@ -7,11 +7,11 @@ import (
 	"sync"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/blocked"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/krylov"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/linalg/blocked"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/krylov"
 	"github.com/swell/swell/internal/simd"
 )
 

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/testmat"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/testkit/testmat"
 	"github.com/swell/swell/timestep"
 )
 

@@ -14,10 +14,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/swell/swell/internal/blocked"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/prop"
-	"github.com/swell/swell/internal/testmat"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/blocked"
+	"github.com/swell/swell/internal/testkit/prop"
+	"github.com/swell/swell/internal/testkit/testmat"
 	"github.com/swell/swell/timestep"
 )
 

@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/prop"
-	"github.com/swell/swell/internal/testmat"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/testkit/prop"
+	"github.com/swell/swell/internal/testkit/testmat"
 	"github.com/swell/swell/timestep"
 )
 

@@ -5,12 +5,12 @@ import (
 	"fmt"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/amg"
-	"github.com/swell/swell/internal/blocked"
-	"github.com/swell/swell/internal/chol"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/krylov"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/amg"
+	"github.com/swell/swell/internal/linalg/blocked"
+	"github.com/swell/swell/internal/linalg/chol"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/krylov"
 )
 
 // A Solver says how a scheme solves its linear systems. The zero value is sparse

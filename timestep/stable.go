@@ -4,10 +4,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/swell/swell/internal/blocked"
-	"github.com/swell/swell/internal/eigen"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/linalg/blocked"
+	"github.com/swell/swell/internal/linalg/eigen"
 )
 
 // limitStep sets the stable step to 2/√λ, with λ an upper estimate of the largest

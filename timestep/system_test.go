@@ -10,10 +10,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/prop"
-	"github.com/swell/swell/internal/testmat"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/testkit/prop"
+	"github.com/swell/swell/internal/testkit/testmat"
 	"github.com/swell/swell/timestep"
 )
 

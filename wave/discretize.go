@@ -12,7 +12,7 @@ import (
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/corrector"
-	"github.com/swell/swell/internal/atomicfile"
+	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/mesh"
 )
 

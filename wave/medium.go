@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
 

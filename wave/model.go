@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/parallel"
+	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/timestep"

@@ -6,10 +6,10 @@ import (
 	"fmt"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/csr"
-	"github.com/swell/swell/internal/eigen"
-	"github.com/swell/swell/internal/mark"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/mark"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/eigen"
 	"github.com/swell/swell/mesh"
 )
 

@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/eigen"
+	"github.com/swell/swell/internal/linalg/eigen"
 )
 
 func TestEigensolverErrorsHavePublicSentinels(t *testing.T) {

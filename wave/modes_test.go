@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave"

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave"

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/quadrature"
 	"github.com/swell/swell/timestep"

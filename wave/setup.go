@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/swell/swell/corrector"
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 )

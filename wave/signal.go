@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 )
 
 // A Signal is a function of time.

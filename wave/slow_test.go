@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 )

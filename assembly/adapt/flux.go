@@ -3,7 +3,7 @@ package adapt
 import (
 	"math"
 
-	"github.com/swell/swell/internal/element"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/assembly/adapt"
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 )

@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"github.com/swell/swell/examples/internal/cli"
-	"github.com/swell/swell/internal/atomicfile"
+	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/wave"

@@ -8,7 +8,7 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"github.com/swell/swell/internal/text"
+	"github.com/swell/swell/internal/files/text"
 )
 
 // maxInputBytes is a thousand times the size of an input with every key.

@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"strconv"
 
-	"github.com/swell/swell/internal/atomicfile"
+	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/mesh/plot"
 	"github.com/swell/swell/wave"

@@ -5,8 +5,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/testkit/prop"
 )
 
 func TestVectorKernels(t *testing.T) { prop.Check(t, vectorKernels[float32], vectorKernels[float64]) }

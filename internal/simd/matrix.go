@@ -1,6 +1,6 @@
 package simd
 
-import "github.com/swell/swell/internal/num"
+import "github.com/swell/swell/internal/base/num"
 
 // SubMul subtracts AᵀB from C, where A is k×m, B is k×n and C is m×n, all by
 // rows with the given strides.

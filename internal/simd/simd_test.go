@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/testkit/prop"
 )
 
 // Operands hold small integers, so that every level must give the oracle's

@@ -1,6 +1,6 @@
 package simd
 
-import "github.com/swell/swell/internal/num"
+import "github.com/swell/swell/internal/base/num"
 
 // A Slice holds one entry from each of four consecutive rows of a sparse matrix.
 type Slice[F num.Float] struct {

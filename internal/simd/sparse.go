@@ -3,7 +3,7 @@ package simd
 import (
 	"unsafe"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 )
 
 // PanelWidth is the row length of the panels that PanelRow combines.

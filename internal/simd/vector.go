@@ -1,6 +1,6 @@
 package simd
 
-import "github.com/swell/swell/internal/num"
+import "github.com/swell/swell/internal/base/num"
 
 // Axpy adds alpha x to y[:len(x)].
 func Axpy[F num.Float](y []F, alpha F, x []F) {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
 

@@ -3,7 +3,7 @@ package gmsh
 import (
 	"math"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 )
 
 // An origin says how the file calls a node or an element, and where.

@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/swell/swell/internal/text"
+	"github.com/swell/swell/internal/files/text"
 	"github.com/swell/swell/mesh"
 )
 

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/swell/swell/internal/atomicfile"
+	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/mesh"
 )
 

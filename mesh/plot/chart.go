@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"github.com/swell/swell/internal/atomicfile"
+	"github.com/swell/swell/internal/files/atomicfile"
 )
 
 // A Chart is a set of curves on common axes.

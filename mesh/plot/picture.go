@@ -6,7 +6,7 @@ import (
 	"image/png"
 	"io"
 
-	"github.com/swell/swell/internal/atomicfile"
+	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/mesh"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/swell/swell/internal/num"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
 

@@ -6,7 +6,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/swell/swell/internal/atomicfile"
+	"github.com/swell/swell/internal/files/atomicfile"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/swell/swell/internal/num"
-	"github.com/swell/swell/internal/prop"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/mesh"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/swell/swell/internal/atomicfile"
+	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/mesh"
 )
 
