@@ -9,104 +9,107 @@ import (
 	"github.com/swell/swell/internal/simd"
 )
 
-// explicit is what the lumped and the blended scheme share: diagonal mass D and
-// damping C.
-type explicit[F num.Float] struct {
-	base[F]
-	mass    []F
-	damping []F
-	damped  []int32 // the places with damping, ascending
+// A diagonalSystem is what the lumped and the blended scheme share: a system whose
+// mass D and damping C are the row sums of the true ones.
+type diagonalSystem[F num.Float] struct {
+	*orderedSystem[F]
+	mass            []F
+	damping         []F     // nil for none
+	dampedPositions []int32 // where damping is not zero, ascending
 }
 
-func newExplicit[F num.Float](ctx context.Context, s System[F]) (*explicit[F], error) {
-	b, err := newBase(ctx, s)
+func newDiagonalSystem[F num.Float](ctx context.Context, s System[F]) (*diagonalSystem[F], error) {
+	ordered, err := newOrderedSystem(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	e := &explicit[F]{base: b, mass: blocked.Arranged(b.stiffness.Layout, s.Mass.RowSums())}
+	layout := ordered.stiffness.Layout
+	d := &diagonalSystem[F]{orderedSystem: ordered, mass: blocked.Arranged(layout, s.Mass.RowSums())}
 	if s.Damping == nil {
-		return e, nil
+		return d, nil
 	}
-	e.damping = blocked.Arranged(b.stiffness.Layout, s.Damping.RowSums())
-	e.clearFixed(e.damping)
-	for p, c := range e.damping {
+	d.damping = blocked.Arranged(layout, s.Damping.RowSums())
+	d.clearFixed(d.damping)
+	for p, c := range d.damping {
 		if c < 0 {
-			return nil, invalid("row %d of the damping matrix sums to %g, so it cannot be lumped; use Leapfrog or CrankNicolson", b.stiffness.Order[p], c)
+			return nil, invalid("row %d of the damping matrix sums to %g, so it cannot be lumped; use Leapfrog or CrankNicolson", layout.Order[p], c)
 		}
 		if c > 0 {
-			e.damped = append(e.damped, int32(p))
+			d.dampedPositions = append(d.dampedPositions, int32(p))
 		}
 	}
-	return e, nil
+	return d, nil
 }
 
-func (e *explicit[F]) checkLumpedMass(s System[F]) error {
-	for i, p := range e.stiffness.Place {
-		if lost := F(100*num.Eps[F]()) * num.Abs(raw(s.Mass).At(i, i)); e.mass[p] > lost {
+// checkLumpedMass verifies that each free unknown has a lumped mass that is positive
+// by more than the rounding error of its row's sum.
+func (d *diagonalSystem[F]) checkLumpedMass(s System[F]) error {
+	for i, p := range d.stiffness.Place {
+		if rounding := F(100*num.Eps[F]()) * num.Abs(raw(s.Mass).At(i, i)); d.mass[p] > rounding {
 			continue
 		}
 		if _, fixed := slices.BinarySearch(s.Fixed, int32(i)); !fixed {
-			return invalid("row %d of the mass matrix sums to %g, so it cannot be lumped; use Leapfrog or CrankNicolson", i, e.mass[p])
+			return invalid("row %d of the mass matrix sums to %g, so it cannot be lumped; use Leapfrog or CrankNicolson", i, d.mass[p])
 		}
 	}
 	return nil
 }
 
 // dampedMass returns E = D + Δt C/2, which centred damping puts in the place of D.
-func (e *explicit[F]) dampedMass(step float64) []F {
-	mass := slices.Clone(e.mass)
-	simd.Axpy(mass, F(step/2), e.damping)
+func (d *diagonalSystem[F]) dampedMass(step float64) []F {
+	mass := slices.Clone(d.mass)
+	simd.Axpy(mass, F(step/2), d.damping)
 	return mass
 }
 
-// An explicitRun forms the residual y = A x + C v/Δt − b, chunk by chunk.
-type explicitRun[F num.Float] struct {
-	*march[F]
-	*explicit[F]
-	y           []F // zero between steps
-	inverseMass []F // 1/E
-	weight      []F // the step's share of Δt²/E
+// A residual forms y = A x + C v/Δt − b for one run of an explicit scheme. The
+// lumped scheme's second difference is −Δt² E⁻¹ y.
+type residual[F num.Float] struct {
+	system *diagonalSystem[F]
+	loop   *timeLoop[F]
 
-	terms      []Term[F] // by place
-	amplitudes []F
-	general    []F // by index
+	y           []F // products add to it, so whoever uses it leaves it zero
+	inverseMass []F // E⁻¹
+	weight      []F // Δt² E⁻¹ times the step's differenceWeight
+
+	terms      []Term[F] // those of the load, with positions for indices
+	amplitudes []F       // the value of each term's signal at this step
+	general    []F       // the load's general part at this step, by index
 }
 
-func (e *explicit[F]) start(p Problem[F]) (*explicitRun[F], error) {
-	m, err := e.base.start(p)
-	if err != nil {
-		return nil, err
-	}
-	l := e.stiffness.Layout
-	r := &explicitRun[F]{
-		march: m, explicit: e,
-		y: make([]F, l.Len()), inverseMass: e.inverse(e.dampedMass(p.Step)), weight: make([]F, l.Len()),
-		terms: slices.Clone(p.Load.Terms), amplitudes: make([]F, len(p.Load.Terms)),
+func newResidual[F num.Float](system *diagonalSystem[F], loop *timeLoop[F]) *residual[F] {
+	layout, load := system.stiffness.Layout, loop.problem.Load
+	r := &residual[F]{
+		system: system, loop: loop,
+		y: make([]F, layout.Len()), inverseMass: system.inverse(system.dampedMass(loop.problem.Step)), weight: make([]F, layout.Len()),
+		terms: slices.Clone(load.Terms), amplitudes: make([]F, len(load.Terms)),
 	}
 	for k, term := range r.terms {
 		if term.Indices == nil {
-			r.terms[k].Values = blocked.Arranged(l, term.Values)
+			r.terms[k].Values = blocked.Arranged(layout, term.Values)
 			continue
 		}
 		r.terms[k].Indices = slices.Clone(term.Indices)
 		for j, i := range term.Indices {
-			r.terms[k].Indices[j] = l.Place[i]
+			r.terms[k].Indices[j] = layout.Place[i]
 		}
 	}
-	if p.Load.General != nil {
-		r.general = make([]F, len(l.Order))
+	if load.General != nil {
+		r.general = make([]F, len(layout.Order))
 	}
-	return r, nil
+	return r
 }
 
-// load evaluates b at step n. Sparse terms go into y at once; the residual pass
-// adds the others.
-func (r *explicitRun[F]) load(n int) (err error) {
-	if n < 2 {
-		simd.Scale(r.weight, F(share(n)*r.Step), r.inverseMass)
-		simd.Scale(r.weight, F(r.Step), r.weight)
+// beginStep evaluates the load at step n. Sparse terms go into y at once, and the
+// pass adds the others.
+func (r *residual[F]) beginStep(n int) (err error) {
+	dt := r.loop.problem.Step
+	if n < 2 { // the weight is the same from step 1 on
+		// Two factors of Δt in turn, as its square may underflow float32.
+		simd.Scale(r.weight, F(differenceWeight(n)*dt), r.inverseMass)
+		simd.Scale(r.weight, F(dt), r.weight)
 	}
-	t := float64(n) * r.Step
+	t := float64(n) * dt
 	for k, term := range r.terms {
 		if r.amplitudes[k], err = term.amplitude(t); err != nil {
 			return err
@@ -115,13 +118,14 @@ func (r *explicitRun[F]) load(n int) (err error) {
 			term.addTo(r.y, -r.amplitudes[k])
 		}
 	}
-	return r.Load.evalGeneral(t, r.general)
+	return r.loop.problem.Load.evalGeneral(t, r.general)
 }
 
-// residualPass returns the work on one chunk, which hands each strip of y to use
-// while it is in the cache.
-func (r *explicitRun[F]) residualPass(use func(lo, hi int)) func(chunk int) {
-	a, perStep := r.explicit.stiffness, F(1/r.Step)
+// pass returns a worker's job on one chunk of rows. It completes y a strip at a time,
+// and hands the positions lo to hi of each strip to use while they are in the cache.
+func (r *residual[F]) pass(use func(lo, hi int)) func(chunk int) {
+	loop, a, inverseStep := r.loop, r.system.stiffness, F(1/r.loop.problem.Step)
+	damping, damped := r.system.damping, r.system.dampedPositions
 	finish := func(lo, hi int) {
 		for k := range r.terms {
 			if term := &r.terms[k]; term.Indices == nil {
@@ -131,21 +135,16 @@ func (r *explicitRun[F]) residualPass(use func(lo, hi int)) func(chunk int) {
 		for p := lo; p < min(hi, len(r.general)); p++ {
 			r.y[p] -= r.general[a.Order[p]]
 		}
-		first, _ := slices.BinarySearch(r.damped, int32(lo))
-		for _, p := range r.damped[first:] {
+		first, _ := slices.BinarySearch(damped, int32(lo))
+		for _, p := range damped[first:] {
 			if int(p) >= hi {
 				break
 			}
-			r.y[p] += r.damping[p] * perStep * r.v[p]
+			r.y[p] += damping[p] * inverseStep * loop.v[p]
 		}
 		use(lo, hi)
 	}
-	return func(chunk int) { a.Sweep(r.y, r.x, chunk, finish) }
-}
-
-// energy returns ½ (vᵀM v/Δt² + xⁿ A xⁿ⁻¹), given vᵀM v.
-func (r *explicitRun[F]) energy(kinetic float64) float64 {
-	return (kinetic/r.Step/r.Step + r.form(r.earlier(1), r.explicit.stiffness, r.x)) / 2
+	return func(chunk int) { a.Sweep(r.y, loop.x, chunk, finish) }
 }
 
 // weightedSquares returns Σ w x².

@@ -36,7 +36,7 @@ func (l Leapfrog[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error
 	}
 	var solver *linearSolver[F]
 	var failure error
-	err = scheme.limitStep(ctx, mass.inverseDiagonal, func(product *blocked.Multiplier[F], dst, x []F) {
+	err = scheme.ordered.limitStep(ctx, mass.inverseDiagonal, func(product *blocked.Multiplier[F], dst, x []F) {
 		if solver == nil {
 			solver = mass.newSolver(product)
 			solver.cg.Settings = Solver{}.settings() // a loose tolerance must not loosen the bound
@@ -62,34 +62,39 @@ func (c CrankNicolson[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], 
 
 // An implicitScheme finds the second difference e from
 //
-//	(M + Δt C/2 + θ Δt² A) e = Δt² (b + θ δ²b − A x) − Δt C v.
+//	(M + Δt C/2 + θ Δt² A) e = Δt² (b + θ δ²b − A x) − Δt C v,
+//
+// where θ is 0 for leapfrog and ¼ for Crank–Nicolson.
 type implicitScheme[F num.Float] struct {
-	base[F]
+	ordered       *orderedSystem[F]
 	system        System[F]
 	theta         float64
 	solver        Solver
 	mass, damping *blocked.Matrix[F]
-	matrices      perStep[stepMatrix[F]]
+	matrices      stepCache[stepMatrix[F]]
 }
 
 func newImplicit[F num.Float](ctx context.Context, s System[F], theta float64, solver Solver) (*implicitScheme[F], error) {
 	if err := solver.check(); err != nil {
 		return nil, err
 	}
-	b, err := newBase(ctx, s)
+	ordered, err := newOrderedSystem(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	scheme := &implicitScheme[F]{base: b, system: s, theta: theta, solver: solver}
-	if scheme.mass, err = blocked.New(ctx, raw(s.Mass), b.stiffness.Layout); err == nil && s.Damping != nil {
-		scheme.damping, err = blocked.New(ctx, raw(s.Damping), b.stiffness.Layout)
+	scheme := &implicitScheme[F]{ordered: ordered, system: s, theta: theta, solver: solver}
+	if scheme.mass, err = blocked.New(ctx, raw(s.Mass), ordered.stiffness.Layout); err == nil && s.Damping != nil {
+		scheme.damping, err = blocked.New(ctx, raw(s.Damping), ordered.stiffness.Layout)
 	}
 	return scheme, err
 }
 
+func (s *implicitScheme[F]) StableStep() float64 { return s.ordered.stableStep }
+
+// matrixFor returns M + Δt C/2 + θ Δt² A, ready for solves.
 func (s *implicitScheme[F]) matrixFor(ctx context.Context, step float64) (*stepMatrix[F], error) {
 	if s.theta == 0 && s.damping == nil {
-		step = 0
+		step = 0 // one matrix serves every step
 	}
 	return s.matrices.get(step, func() (*stepMatrix[F], error) {
 		a := raw(s.system.Mass)
@@ -104,32 +109,32 @@ func (s *implicitScheme[F]) matrixFor(ctx context.Context, step float64) (*stepM
 }
 
 func (s *implicitScheme[F]) Run(ctx context.Context, p Problem[F], observe Observer[F]) error {
-	m, err := s.start(p)
+	loop, err := newTimeLoop(s.ordered, p)
 	if err != nil {
 		return err
 	}
-	defer m.team.Close()
+	defer loop.team.Close()
 	matrix, err := s.matrixFor(ctx, p.Step)
 	if err != nil {
 		return err
 	}
-	r := &implicitRun[F]{march: m, scheme: s, solver: matrix.newSolver(m.product), loaded: -1}
+	r := &implicitRun[F]{timeLoop: loop, scheme: s, solver: matrix.newSolver(loop.product), loaded: -1}
 	for _, x := range []*[]F{&r.e, &r.rhs, &r.work} {
-		*x = make([]F, len(m.x))
+		*x = make([]F, len(loop.x))
 	}
 	for k := range r.loads {
-		r.loads[k] = make([]F, len(s.stiffness.Order))
+		r.loads[k] = make([]F, len(s.ordered.stiffness.Order))
 	}
 	return r.run(ctx, r, observe)
 }
 
 type implicitRun[F num.Float] struct {
-	*march[F]
+	*timeLoop[F]
 	scheme       *implicitScheme[F]
 	solver       *linearSolver[F]
 	e, rhs, work []F
-	loads        [3][]F // b at step n is number n%3, by index
-	loaded       int    // the last step for which it is known
+	loads        [3][]F // the last three loads, by index; that of step n is loads[n%3]
+	loaded       int    // the last step whose load has been evaluated
 }
 
 func (r *implicitRun[F]) advance(ctx context.Context, n int) error {
@@ -137,9 +142,9 @@ func (r *implicitRun[F]) advance(ctx context.Context, n int) error {
 		return err
 	}
 	if err := r.solver.solve(ctx, r.e, r.rhs); err != nil {
-		return r.explain(err, float64(n+1)*r.Step)
+		return r.explain(err, float64(n+1)*r.problem.Step)
 	}
-	simd.Axpy(r.v, F(share(n)), r.e)
+	simd.Axpy(r.v, F(differenceWeight(n)), r.e)
 	r.move()
 	return nil
 }
@@ -155,37 +160,41 @@ func (r *implicitRun[F]) explain(err error, t float64) error {
 	return fmt.Errorf("%w, at time %g; raise Tolerance or MaxIterations, or use the direct solver", err, t)
 }
 
+// rightHandSide sets rhs for step n.
 func (r *implicitRun[F]) rightHandSide(n int) error {
 	theta := F(r.scheme.theta)
+	// Crank–Nicolson needs the load one step ahead, and leapfrog does not.
 	for ahead := n + int(math.Ceil(r.scheme.theta)); r.loaded < ahead; r.loaded++ {
-		if err := r.Load.Eval(float64(r.loaded+1)*r.Step, r.loads[(r.loaded+1)%3]); err != nil {
+		if err := r.problem.Load.Eval(float64(r.loaded+1)*r.problem.Step, r.loads[(r.loaded+1)%3]); err != nil {
 			return err
 		}
 	}
 	if n == 0 {
-		theta = 0
+		theta = 0 // there is no load before time 0 to average with
 	}
 	before, now, after := r.loads[(n+2)%3], r.loads[n%3], r.loads[(n+1)%3]
-	r.product.Mul(r.rhs, r.stiffness, r.x)
-	step := F(r.Step)
-	for p, i := range r.stiffness.Order {
+	r.product.Mul(r.rhs, r.system.stiffness, r.x)
+	step := F(r.problem.Step)
+	for p, i := range r.system.stiffness.Order {
 		r.rhs[p] = step * (step * ((1-2*theta)*now[i] + theta*(before[i]+after[i]) - r.rhs[p]))
 	}
 	if r.scheme.damping != nil {
 		r.product.Mul(r.work, r.scheme.damping, r.v)
 		simd.Axpy(r.rhs, -step, r.work)
 	}
-	for k, bend := range r.bend {
-		r.solver.coupling.AddRow(r.rhs, -bend, k)
+	// The second difference of the fixed unknowns is known, so its part of the left
+	// side moves to the right.
+	for k, e := range r.fixedSecondDifference {
+		r.solver.fixedRows.AddRow(r.rhs, -e, k)
 	}
 	return nil
 }
 
 func (r *implicitRun[F]) Energy() float64 {
-	kinetic := r.form(r.v, r.scheme.mass, r.v) / r.Step / r.Step
+	kinetic := r.bilinear(r.v, r.scheme.mass, r.v) / r.problem.Step / r.problem.Step
 	if r.scheme.theta == 0 {
-		return (kinetic + r.form(r.earlier(1), r.stiffness, r.x)) / 2
+		return (kinetic + r.bilinear(r.earlier(1), r.system.stiffness, r.x)) / 2
 	}
 	mean := r.earlier(0.5)
-	return (kinetic + r.form(mean, r.stiffness, mean)) / 2
+	return (kinetic + r.bilinear(mean, r.system.stiffness, mean)) / 2
 }

@@ -20,62 +20,71 @@ type Lumped[F float32 | float64] struct {
 
 // Prepare implements [Integrator].
 func (l Lumped[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
-	e, err := newExplicit(ctx, s)
+	system, err := newDiagonalSystem(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	scheme := &lumpedScheme[F]{explicit: e}
+	scheme := &lumpedScheme[F]{system: system}
 	if l.FreeBlock {
-		scheme.coupling = e.fixedRows(raw(s.Mass))
-		for k, p := range scheme.coupling.Col {
-			e.mass[p] -= scheme.coupling.Val[k]
+		// The mass is symmetric, so the fixed rows hold what the fixed columns added
+		// to each row's sum.
+		scheme.fixedMass = system.fixedRows(raw(s.Mass))
+		for k, p := range scheme.fixedMass.Col {
+			system.mass[p] -= scheme.fixedMass.Val[k]
 		}
 	}
-	if err := e.checkLumpedMass(s); err != nil {
+	if err := system.checkLumpedMass(s); err != nil {
 		return nil, err
 	}
-	w := e.inverse(e.mass)
-	if err := e.limitStep(ctx, w, func(_ *blocked.Multiplier[F], dst, x []F) { multiply(dst, w, x) }); err != nil {
+	w := system.inverse(system.mass)
+	if err := system.limitStep(ctx, w, func(_ *blocked.Multiplier[F], dst, x []F) { multiply(dst, w, x) }); err != nil {
 		return nil, err
 	}
 	return scheme, nil
 }
 
 type lumpedScheme[F float32 | float64] struct {
-	*explicit[F]
-	coupling *csr.Matrix[F] // the mass's rows of fixed unknowns, by place; or nil
+	system    *diagonalSystem[F]
+	fixedMass *csr.Matrix[F] // the mass's fixedRows with FreeBlock, and otherwise nil
 }
 
+func (s *lumpedScheme[F]) StableStep() float64 { return s.system.stableStep }
+
 func (s *lumpedScheme[F]) Run(ctx context.Context, p Problem[F], observe Observer[F]) error {
-	e, err := s.start(p)
+	loop, err := newTimeLoop(s.system.orderedSystem, p)
 	if err != nil {
 		return err
 	}
-	defer e.team.Close()
-	r := &lumpedRun[F]{explicitRun: e, coupling: s.coupling}
-	r.pass = r.residualPass(func(lo, hi int) {
-		simd.Advance(r.next[lo:hi], r.x[lo:hi], r.v[lo:hi], r.y[lo:hi], r.weight[lo:hi])
+	defer loop.team.Close()
+	residual := newResidual(s.system, loop)
+	r := &lumpedRun[F]{timeLoop: loop, scheme: s, residual: residual}
+	r.pass = residual.pass(func(lo, hi int) {
+		simd.Advance(loop.next[lo:hi], loop.x[lo:hi], loop.v[lo:hi], residual.y[lo:hi], residual.weight[lo:hi])
 	})
-	return r.run(ctx, r, observe)
+	return loop.run(ctx, r, observe)
 }
 
 type lumpedRun[F float32 | float64] struct {
-	*explicitRun[F]
-	coupling *csr.Matrix[F]
-	pass     func(chunk int)
+	*timeLoop[F]
+	scheme   *lumpedScheme[F]
+	residual *residual[F]
+	pass     func(chunk int) // forms the residual and updates v and next
 }
 
 func (r *lumpedRun[F]) advance(_ context.Context, n int) error {
-	if err := r.load(n); err != nil {
+	if err := r.residual.beginStep(n); err != nil {
 		return err
 	}
-	if r.coupling != nil {
-		for k, bend := range r.bend {
-			r.coupling.AddRow(r.y, F(float64(bend)/r.Step/r.Step), k)
+	if fixedMass, dt := r.scheme.fixedMass, r.problem.Step; fixedMass != nil {
+		// The acceleration of the fixed unknowns is a load on their neighbours.
+		for k, e := range r.fixedSecondDifference {
+			fixedMass.AddRow(r.residual.y, F(float64(e)/dt/dt), k)
 		}
 	}
 	r.team.Run(r.pass)
 	return nil
 }
 
-func (r *lumpedRun[F]) Energy() float64 { return r.energy(weightedSquares(r.mass, r.v)) }
+func (r *lumpedRun[F]) Energy() float64 {
+	return r.leapfrogEnergy(weightedSquares(r.scheme.system.mass, r.v))
+}

@@ -43,8 +43,8 @@ func (s Solver) settings() krylov.Settings {
 // unknowns. It is immutable.
 type stepMatrix[F num.Float] struct {
 	scheme          *implicitScheme[F]
-	free            []int32        // places, in the order of the factor and the hierarchy
-	coupling        *csr.Matrix[F] // the rows of the fixed unknowns, by place
+	free            []int32        // the position of each row of the factor or the hierarchy
+	fixedRows       *csr.Matrix[F] // see orderedSystem.fixedRows
 	inverseDiagonal []F
 
 	factor    *chol.Factor[F]    // if direct
@@ -53,8 +53,8 @@ type stepMatrix[F num.Float] struct {
 }
 
 func (s *implicitScheme[F]) newStepMatrix(ctx context.Context, a *csr.Matrix[F]) (m *stepMatrix[F], err error) {
-	free, layout := csr.Complement(a.Rows, s.system.Fixed), s.stiffness.Layout
-	m = &stepMatrix[F]{scheme: s, coupling: s.fixedRows(a), inverseDiagonal: s.inverse(blocked.Arranged(layout, a.Diagonal()))}
+	free, layout := csr.Complement(a.Rows, s.system.Fixed), s.ordered.stiffness.Layout
+	m = &stepMatrix[F]{scheme: s, fixedRows: s.ordered.fixedRows(a), inverseDiagonal: s.ordered.inverse(blocked.Arranged(layout, a.Diagonal()))}
 	for _, i := range free {
 		m.free = append(m.free, layout.Place[i])
 	}
@@ -72,6 +72,7 @@ func (s *implicitScheme[F]) newStepMatrix(ctx context.Context, a *csr.Matrix[F])
 	return m, solveError(ctx, err, assembly.ErrSingular)
 }
 
+// solveError gives the failure of a solver the public sentinel kind.
 func solveError(ctx context.Context, err, kind error) error {
 	if err == nil || ctx.Err() != nil {
 		return ctx.Err()
@@ -93,7 +94,7 @@ func (m *stepMatrix[F]) newSolver(product *blocked.Multiplier[F]) *linearSolver[
 	s.cg.Settings = m.scheme.solver.settings()
 	s.apply = func(dst, x []F) {
 		product.Mul(dst, m.matrix, x)
-		m.scheme.clearFixed(dst)
+		m.scheme.ordered.clearFixed(dst)
 	}
 	s.precondition = s.invert
 	return s
@@ -126,7 +127,7 @@ func (s *linearSolver[F]) solve(ctx context.Context, x, b []F) error {
 		return nil
 	}
 	s.rhs = append(s.rhs[:0], b...)
-	s.scheme.clearFixed(s.rhs)
+	s.scheme.ordered.clearFixed(s.rhs)
 	_, err := s.cg.Solve(ctx, s.apply, s.precondition, x, s.rhs)
 	return solveError(ctx, err, assembly.ErrNotConverged)
 }
