@@ -2,10 +2,10 @@ package wave
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/measure"
 )
 
 // Exact is a known solution with its gradient: the sum of its terms and its general
@@ -35,48 +35,18 @@ func (e *Exact[F]) check() error {
 	return nil
 }
 
-// A meter measures the error of frames.
-type meter[F mesh.Float] interface {
-	// measure stores the error of f in dst, now or by the next flush.
-	measure(ctx context.Context, f *Frame[F], dst *assembly.Norms) error
-	flush()
-	close()
+// newMeter returns the meter of errors against e in a space.
+func (e *Exact[F]) newMeter(ctx context.Context, space assembly.Space[F]) (measure.Meter[F], error) {
+	exact := measure.Exact[F]{General: e.General}
+	for _, term := range e.Terms {
+		exact.Terms = append(exact.Terms, measure.Term[F]{Shape: term.Shape, Signal: term.Signal})
+	}
+	return measure.New(ctx, space, exact)
 }
 
-func newMeter[F mesh.Float](ctx context.Context, space assembly.Space[F], exact Exact[F]) (meter[F], error) {
-	if exact.General != nil {
-		return &generalMeter[F]{exact, make([]F, len(exact.Terms))}, nil
-	}
-	m, err := newSeparableMeter(ctx, space, exact.Terms)
-	if err != nil {
-		return nil, fmt.Errorf("exact solution: %w", err)
-	}
-	return m, nil
-}
+// A measuredFrame shows a frame to a meter, without adding to the methods of [Frame].
+type measuredFrame[F mesh.Float] Frame[F]
 
-type generalMeter[F mesh.Float] struct {
-	Exact[F]
-	amplitudes []F
-}
+func (f *measuredFrame[F]) Values(dst []F, unknowns []int32) { f.state.Values(dst, unknowns) }
 
-func (m *generalMeter[F]) measure(ctx context.Context, f *Frame[F], dst *assembly.Norms) (err error) {
-	for k, term := range m.Terms {
-		m.amplitudes[k] = F(term.Signal(f.Time))
-	}
-	*dst, err = f.Function().Error(ctx, func(p mesh.Point[F]) assembly.Value[F] {
-		sum := m.General(p, f.Time)
-		for k, term := range m.Terms {
-			a, s := m.amplitudes[k], term.Shape(p)
-			sum = assembly.Value[F]{U: sum.U + a*s.U, Dx: sum.Dx + a*s.Dx, Dy: sum.Dy + a*s.Dy}
-		}
-		return sum
-	}, assembly.Region{})
-	if err != nil {
-		return fmt.Errorf("exact solution at time %g: %w", f.Time, err)
-	}
-	return nil
-}
-
-func (m *generalMeter[F]) flush() {}
-
-func (m *generalMeter[F]) close() {}
+func (f *measuredFrame[F]) Function() assembly.Function[F] { return (*Frame[F])(f).Function() }

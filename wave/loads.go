@@ -79,11 +79,11 @@ func (l *loader[F]) load(ctx context.Context) (f timestep.Forcing[F], err error)
 		f.Terms = append(f.Terms, l.term(fmt.Sprintf("the source at %v", source.At), source.Signal, vals, append([]int32{}, cols...)))
 	}
 
-	driven, err := findDrivenSides(l.loaded.Fine().Mesh(), l.boundary, l.problem.Boundary)
+	driven, err := findDrivenSides(l.loadSpace.Fine().Mesh(), l.boundary, l.problem.Boundary)
 	if err != nil {
 		return f, err
 	}
-	degree := cmp.Or(l.problem.LoadDegree, 2*l.loaded.Fine().Degree())
+	degree := cmp.Or(l.problem.LoadDegree, 2*l.loadSpace.Fine().Degree())
 	first := len(l.samplers)
 	if err := l.integrate(ctx, &f, "Force", l.problem.Force, assembly.Region{Degree: degree}); err != nil {
 		return f, err
@@ -96,14 +96,14 @@ func (l *loader[F]) load(ctx context.Context) (f timestep.Forcing[F], err error)
 			return f, err
 		}
 	}
-	f.General = l.sum(ctx, l.samplers[first:], l.loaded.Basis())
+	f.General = l.sum(ctx, l.samplers[first:], l.loadSpace.Basis())
 	return f, nil
 }
 
 // integrate adds the load of data over a region to f, or to the samplers.
 func (l *loader[F]) integrate(ctx context.Context, f *timestep.Forcing[F], name string, data Data[F], region assembly.Region) error {
 	for _, term := range data.Terms {
-		b, err := assembly.Load(ctx, l.loaded, func(_ int32, p mesh.Point[F]) F { return term.Shape(p) }, region)
+		b, err := assembly.Load(ctx, l.loadSpace, func(_ int32, p mesh.Point[F]) F { return term.Shape(p) }, region)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
@@ -112,7 +112,7 @@ func (l *loader[F]) integrate(ctx context.Context, f *timestep.Forcing[F], name 
 	if data.General == nil {
 		return nil
 	}
-	rule, err := assembly.NewSampler(ctx, l.loaded.Fine(), region)
+	rule, err := assembly.NewSampler(ctx, l.loadSpace.Fine(), region)
 	if err == nil {
 		l.samplers = append(l.samplers, newSampler(name, data.General, rule.Points, raw(rule.Weights)))
 	}

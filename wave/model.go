@@ -3,7 +3,6 @@ package wave
 import (
 	"context"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -14,19 +13,22 @@ import (
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/medium"
+	"github.com/swell/swell/wave/internal/plan"
 )
 
 // A Model is a discretized medium, ready to run problems. It is immutable and
 // safe to share.
 type Model[F mesh.Float] struct {
-	space, loaded assembly.Space[F]
-	boundary      map[string]BoundaryKind
-	fixed         []int32
-	scheme        timestep.Scheme[F]
-	limits        Limits
-	nodeCrossing  float64 // the longest time that a wave takes from node to node
-	floats        bool    // there is neither a Dirichlet side nor damping
-	info          Info[F]
+	space        assembly.Space[F] // of the solution
+	loadSpace    assembly.Space[F] // whose functions test distributed loads
+	boundary     medium.Boundary
+	fixed        []int32
+	scheme       timestep.Scheme[F]
+	limits       Limits
+	nodeCrossing float64 // the longest time that a wave takes from node to node
+	meanIsFree   bool    // there is neither a Dirichlet side nor damping
+	info         Info[F]
 
 	quasiInterpolation atomic.Pointer[assembly.Matrix[F]] // kept from the first run that needs it
 }
@@ -55,16 +57,17 @@ type Info[F mesh.Float] struct {
 // wave passes through a point.
 func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*Model[F], error) {
 	watch := startWatch()
-	p, err := newPlan(ctx, m, s)
+	s, p, err := newPlan(ctx, m, s)
 	if err != nil {
 		return nil, err
 	}
-	var info Info[F]
-	if info.Mesh, err = p.refine(ctx, m, &info); err != nil {
+	meshes, err := p.Refine(ctx, m)
+	if err != nil {
 		return nil, err
 	}
+	info := Info[F]{Mesh: meshes.Mesh, Corners: meshes.Corners, Warnings: meshes.Warnings}
 	info.Timing.Mesh = watch.lap()
-	return newModel(ctx, p.Setup, info)
+	return newModel(ctx, s, info)
 }
 
 // NewBiscaleModel is [NewModel] on meshes of the caller's own, such as those of
@@ -74,37 +77,47 @@ func NewBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Se
 	if s.Size != 0 || s.Frequency != 0 || len(s.Corners) > 0 || s.Radius != 0 || s.Subdivisions != 0 {
 		return nil, invalid("a biscale mesh is used as it is, without Size, Frequency, Corners, Radius or Subdivisions")
 	}
-	p, err := newPlan(ctx, b.Coarse(), s)
+	s, _, err := newPlan(ctx, b.Coarse(), s)
 	if err != nil {
 		return nil, err
 	}
 	info := Info[F]{Mesh: b}
-	if pinched := pinches(b.Coarse()); len(pinched) > 0 {
+	if pinched := plan.Pinches(b.Coarse()); len(pinched) > 0 {
 		info.Warnings = append(info.Warnings, fmt.Sprintf(
 			"regions touch at vertex %d, %v, where waves leak from one to the other; give each a vertex of its own",
 			pinched[0], b.Coarse().Vertices()[pinched[0]]))
 	}
-	return newModel(ctx, p.Setup, info)
+	return newModel(ctx, s, info)
+}
+
+// FindCorners returns the vertices of m toward which [NewModel] would grade: those
+// that are singular for the setup's boundary and degree, and its own Corners.
+func FindCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error) {
+	_, p, err := newPlan(context.Background(), m, s)
+	if err != nil {
+		return nil, err
+	}
+	return p.FindCorners(m)
 }
 
 func newModel[F mesh.Float](ctx context.Context, s Setup[F], info Info[F]) (*Model[F], error) {
 	watch := startWatch()
-	d, err := discretize(ctx, info.Mesh, s)
+	d, err := s.discretize(ctx, info.Mesh)
 	if err != nil {
 		return nil, err
 	}
 	info.Timing.Basis = watch.lap()
 
-	system := timestep.System[F]{Fixed: d.fixed}
-	var crossing crossings
+	system := timestep.System[F]{Fixed: d.Fixed}
+	var crossing medium.Crossings
 	err = parallel.All(func() (err error) {
-		system.Stiffness, err = d.stiffness(ctx)
+		system.Stiffness, err = d.Stiffness(ctx)
 		return err
 	}, func() (err error) {
-		if system.Mass, system.Damping, err = d.inertia(ctx); err != nil {
+		if system.Mass, system.Damping, err = d.MassAndDamping(ctx); err != nil {
 			return err
 		}
-		crossing, err = survey(ctx, d.space.Coarse().Mesh(), s)
+		crossing, err = medium.Survey(ctx, d.Solution.Coarse().Mesh(), d.Material)
 		return err
 	})
 	if err != nil {
@@ -117,23 +130,16 @@ func newModel[F mesh.Float](ctx context.Context, s Setup[F], info Info[F]) (*Mod
 		return nil, err
 	}
 	info.Timing.Integrator = watch.lap()
-	info.Unknowns, info.LimitingTriangle = system.Stiffness.Rows, crossing.quickest
+	info.Unknowns, info.LimitingTriangle = system.Stiffness.Rows, crossing.Quickest
 	info.StableStep = scheme.StableStep()
 	if info.Step = stepSafety * info.StableStep; math.IsInf(info.Step, 1) {
-		info.Step = crossing.accurateStep(s.Degree)
+		info.Step = accurateStep(crossing, s.Degree)
 	}
 	return &Model[F]{
-		space: d.space, loaded: d.loaded, boundary: maps.Clone(s.Boundary), fixed: d.fixed, scheme: scheme, limits: s.Limits,
-		nodeCrossing: crossing.longest / float64(s.Degree), floats: len(d.fixed) == 0 && system.Damping == nil, info: info,
+		space: d.Solution, loadSpace: d.Load, boundary: d.Boundary, fixed: d.Fixed, scheme: scheme, limits: s.Limits,
+		nodeCrossing: crossing.Longest / float64(s.Degree), meanIsFree: len(d.Fixed) == 0 && system.Damping == nil, info: info,
 	}, nil
 }
-
-// stepSafety is the default step as a share of the stable one.
-const stepSafety = 0.9
-
-// accurateStep returns a step at which a scheme that is always stable errs no more
-// than the elements do, on the waves that they resolve.
-func (c crossings) accurateStep(degree int) float64 { return c.mean / float64(4*degree*degree) }
 
 // Space returns the space of the solutions. For the Corrected kind, it is a
 // *corrector.Space.

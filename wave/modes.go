@@ -11,6 +11,7 @@ import (
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/eigen"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/discrete"
 )
 
 // An Eigenproblem asks for solutions of −∇·(κ∇u) + q u = λ ρ u. Without q, λ is the
@@ -48,34 +49,34 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	if err := e.check(s); err != nil {
 		return nil, err
 	}
-	p, err := newPlan(ctx, m, s)
+	s, p, err := newPlan(ctx, m, s)
 	if err != nil {
 		return nil, err
 	}
-	if err := p.checkSize(m); err != nil {
+	if err := p.CheckSize(m); err != nil {
 		return nil, err
 	}
-	if err := s.Limits.checkModes(e.Count, int(p.triangles(m)/2)*p.Degree*p.Degree); err != nil {
+	if err := s.Limits.checkModes(e.Count, int(p.Triangles(m)/2)*p.Degree*p.Degree); err != nil {
 		return nil, err
 	}
-	var info Info[F]
-	b, err := p.refine(ctx, m, &info)
+	meshes, err := p.Refine(ctx, m)
 	if err != nil {
 		return nil, err
 	}
-	if p.Space == Corrected { // the only space that is slow to build
+	b := meshes.Mesh
+	if s.Space == Corrected { // the only space that is slow to build
 		if err := e.checkCount(len(b.Coarse().Vertices()), len(b.Fine().Vertices()), s.Limits); err != nil {
 			return nil, err
 		}
 	}
-	p.CorrectedMass = true
-	d, err := discretize(ctx, b, p.Setup)
+	s.CorrectedMass = true
+	d, err := s.discretize(ctx, b)
 	if err != nil {
 		return nil, err
 	}
-	dim := d.space.Coarse().Dim()
-	free := csr.Complement(dim, d.fixed)
-	if err := e.checkCount(len(free), d.space.Fine().Dim(), s.Limits); err != nil {
+	dim := d.Solution.Coarse().Dim()
+	free := csr.Complement(dim, d.Fixed)
+	if err := e.checkCount(len(free), d.Solution.Fine().Dim(), s.Limits); err != nil {
 		return nil, err
 	}
 	values, vectors, err := e.solve(ctx, d, free)
@@ -90,9 +91,9 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 		if e.Potential == nil {
 			values[k] = max(values[k], 0) // a zero may have been rounded down
 		}
-		modes[k] = Mode[F]{values[k], assembly.NewFunction(d.space, x)}
+		modes[k] = Mode[F]{values[k], assembly.NewFunction(d.Solution, x)}
 	}
-	return &Spectrum[F]{modes, info.Warnings}, nil
+	return &Spectrum[F]{modes, meshes.Warnings}, nil
 }
 
 func (e Eigenproblem[F]) check(s Setup[F]) error {
@@ -122,17 +123,17 @@ func (e Eigenproblem[F]) checkCount(unknowns, nodes int, limits Limits) error {
 	return limits.checkModes(e.Count, nodes)
 }
 
-func (e Eigenproblem[F]) solve(ctx context.Context, d *discretization[F], free []int32) ([]float64, [][]F, error) {
-	stiffness, err := d.stiffness(ctx)
+func (e Eigenproblem[F]) solve(ctx context.Context, d *discrete.Spaces[F], free []int32) ([]float64, [][]F, error) {
+	stiffness, err := d.Stiffness(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
-	mass, _, err := d.inertia(ctx)
+	mass, _, err := d.MassAndDamping(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
 	if e.Potential != nil {
-		potential, err := assembly.Mass(ctx, d.space, func(_ int32, p mesh.Point[F]) F { return e.Potential(p) })
+		potential, err := assembly.Mass(ctx, d.Solution, func(_ int32, p mesh.Point[F]) F { return e.Potential(p) })
 		if err != nil {
 			return nil, nil, fmt.Errorf("potential: %w", err)
 		}

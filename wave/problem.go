@@ -87,23 +87,23 @@ func (d Data[F]) check(name string) error {
 // out of range, points outside the mesh, a basis file that cannot be written, steps
 // far above the stable one, and runs far past the limits.
 func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
-	plan, err := newPlan(context.Background(), m, s)
+	s, meshes, err := newPlan(context.Background(), m, s)
 	if err != nil {
 		return err
 	}
 	if err := p.check(); err != nil {
 		return err
 	}
-	if _, err := findDrivenSides(m, s.Boundary, p.Boundary); err != nil {
+	if _, err := findDrivenSides(m, meshes.Boundary, p.Boundary); err != nil {
 		return err
 	}
 	if err := p.checkPoints(m); err != nil {
 		return err
 	}
-	if err := plan.checkSize(m); err != nil {
+	if err := meshes.CheckSize(m); err != nil {
 		return err
 	}
-	return plan.checkSteps(p)
+	return s.checkSteps(meshes, p)
 }
 
 // check verifies what needs no mesh.

@@ -9,6 +9,7 @@ import (
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/quadrature"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/measure"
 )
 
 // A Frame is the solution at one step. It and all that its methods return are
@@ -21,7 +22,7 @@ type Frame[F mesh.Float] struct {
 	space              assembly.Space[F]
 	state              timestep.State[F]
 	coefficients, fine []F
-	meter              meter[F]         // nil without an exact solution
+	meter              measure.Meter[F] // nil without an exact solution
 	errors             []assembly.Norms // by step
 }
 
@@ -53,7 +54,7 @@ func (f *Frame[F]) Errors() assembly.Norms {
 	if f.meter == nil {
 		return assembly.Norms{}
 	}
-	f.meter.flush()
+	f.meter.Flush()
 	return f.errors[f.Step]
 }
 
@@ -89,14 +90,14 @@ func (m *Model[F]) newRecorder(ctx context.Context, p Problem[F], steps int, res
 		return r, nil
 	}
 	r.frame.errors = make([]assembly.Norms, steps+1)
-	r.frame.meter, err = newMeter(ctx, m.space, *p.Exact)
+	r.frame.meter, err = p.Exact.newMeter(ctx, m.space)
 	result.Timing.Errors = r.watch.lap()
 	return r, err
 }
 
 func (r *recorder[F]) close() {
 	if r.frame.meter != nil {
-		r.frame.meter.close()
+		r.frame.meter.Close()
 	}
 }
 
@@ -111,7 +112,7 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 	timing.Loads, *r.loads = timing.Loads+*r.loads, 0
 
 	if f.meter != nil {
-		if err := f.meter.measure(r.ctx, f, &f.errors[step]); err != nil {
+		if err := f.meter.Measure(r.ctx, f.Time, (*measuredFrame[F])(f), &f.errors[step]); err != nil {
 			return err
 		}
 		timing.Errors += r.watch.lap()
@@ -152,7 +153,7 @@ func (r *recorder[F]) finish() {
 	if f.meter == nil {
 		return
 	}
-	f.meter.flush()
+	f.meter.Flush()
 	samples := make([]float64, len(f.errors))
 	integral := func(norm func(assembly.Norms) float64) float64 {
 		for step, norms := range f.errors {

@@ -2,13 +2,9 @@ package wave
 
 import (
 	"context"
-	"fmt"
-	"math"
-	"slices"
 	"time"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 )
@@ -36,9 +32,6 @@ type Result[F mesh.Float] struct {
 	// factorization, Steps for the other steps, and Recording for the rest.
 	Timing struct{ Loads, Errors, Start, Steps, Recording time.Duration }
 }
-
-// fewestNodes per wavelength give errors of some per cent within a few wavelengths.
-const fewestNodes = 8
 
 // Run solves a problem. It is safe for concurrent use.
 func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
@@ -75,48 +68,4 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	m.judgeResolution(result, loads.listeners)
 	m.judgeDrift(result, steps)
 	return result, nil
-}
-
-// steps checks p and returns its number of steps.
-func (m *Model[F]) steps(p Problem[F]) (int, error) {
-	if err := p.check(); err != nil {
-		return 0, err
-	}
-	steps := float64(p.Steps)
-	if steps == 0 {
-		steps = math.Ceil(p.End / m.info.Step)
-	}
-	if err := m.limits.checkRun(steps, p.series()); err != nil {
-		return 0, err
-	}
-	nodal := m.space.Coarse().Mesh()
-	if step, stable := p.End/steps, m.info.StableStep; step > stable {
-		return 0, fmt.Errorf("%w: %.0f steps are %.4g long, and triangle %d near %v limits them to %.4g; take %.0f or more, or use Crank–Nicolson",
-			timestep.ErrUnstable, steps, step, m.info.LimitingTriangle, nodal.Centroid(m.info.LimitingTriangle), stable, math.Floor(p.End/stable)+1)
-	}
-	return int(steps), p.checkPoints(m.space.Fine().Mesh())
-}
-
-func (m *Model[F]) judgeResolution(result *Result[F], listeners []*listener) {
-	frequency := 0.0
-	for _, l := range listeners {
-		frequency = max(frequency, l.frequency())
-	}
-	result.NodesPerWavelength = 1 / (frequency * m.nodeCrossing)
-	result.Warnings = slices.Clone(m.info.Warnings)
-	if result.NodesPerWavelength < fewestNodes {
-		result.Warnings = append(result.Warnings, fmt.Sprintf(
-			"only %.2g nodes per wavelength at frequency %.3g; %d is the least for a fair result, so choose a smaller size",
-			result.NodesPerWavelength, frequency, fewestNodes))
-	}
-}
-
-// judgeDrift warns of a long run in which nothing holds the mean of the solution.
-// Rounding errors then push it about at random, by some ε steps^(3/2) / √unknowns.
-func (m *Model[F]) judgeDrift(result *Result[F], steps int) {
-	if drift := num.Eps[F]() * math.Pow(float64(steps), 1.5) / math.Sqrt(float64(m.info.Unknowns)); m.floats && drift > 0.02 {
-		result.Warnings = append(result.Warnings, fmt.Sprintf(
-			"between rigid walls, %d steps in %s may shift the mean of the solution by %.1g of its size; use float64 or some damping",
-			steps, num.Name[F](), drift))
-	}
 }

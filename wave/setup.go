@@ -1,7 +1,6 @@
 package wave
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -9,16 +8,16 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/fault"
+	"github.com/swell/swell/wave/internal/medium"
 )
 
 // ErrInvalid marks a setup or a problem that cannot be solved as given. Errors
 // from the packages below keep their own marks, such as [mesh.ErrUnknownGroup],
 // [mesh.ErrOutside], [mesh.ErrTooLarge] and [timestep.ErrUnstable].
-var ErrInvalid = errors.New("invalid input")
+var ErrInvalid = fault.ErrInvalid
 
-func invalid(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
-}
+func invalid(format string, args ...any) error { return fault.Invalid(format, args...) }
 
 // Elsewhere is the key for all that the other keys of a map leave out.
 const Elsewhere = ""
@@ -81,7 +80,7 @@ const (
 	Absorbing                     // κ ∂u/∂n = h − ρc u_t: lets head-on waves out
 )
 
-var boundaryNames = [...]string{"neumann", "dirichlet", "absorbing"}
+var boundaryNames = medium.KindNames
 
 // String returns the name of the kind in lower case.
 func (k BoundaryKind) String() string {

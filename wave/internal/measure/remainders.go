@@ -1,4 +1,4 @@
-package wave
+package measure
 
 import (
 	"context"
@@ -22,7 +22,7 @@ type remainders[F mesh.Float] struct {
 // A remainderPass integrates all of them with one call of each shape at each point.
 type remainderPass[F mesh.Float] struct {
 	fine         *assembly.Lagrange[F]
-	terms        []ExactTerm[F]
+	terms        []Term[F]
 	interpolants [][]F // at the fine nodes
 	table        element.Table
 }
@@ -33,7 +33,7 @@ type remainderPart struct {
 	moments [][products]float64 // by triangle, term and node
 }
 
-func integrateRemainders[F mesh.Float](ctx context.Context, space assembly.Space[F], terms []ExactTerm[F], interpolants [][]F) (r remainders[F], err error) {
+func integrateRemainders[F mesh.Float](ctx context.Context, space assembly.Space[F], terms []Term[F], interpolants [][]F) (r remainders[F], err error) {
 	p := remainderPass[F]{fine: space.Fine(), terms: terms}
 	if p.table, err = element.New(p.fine.Degree()).Inside(2*p.fine.Degree() + 2); err != nil {
 		return r, err

@@ -1,4 +1,4 @@
-package wave
+package plan
 
 import (
 	"slices"
@@ -6,10 +6,10 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// pinches returns the vertices of m at which triangles touch that no chain of edges
+// Pinches returns the vertices of m at which triangles touch that no chain of edges
 // around the vertex connects. No wave passes through a point, but one would pass
 // through an unknown that both sides share.
-func pinches[F mesh.Float](m *mesh.Mesh[F]) []int32 {
+func Pinches[F mesh.Float](m *mesh.Mesh[F]) []int32 {
 	var found []int32
 	seen := make(map[int32]bool, len(m.BoundaryEdges()))
 	for _, e := range m.BoundaryEdges() {
@@ -26,7 +26,7 @@ func pinches[F mesh.Float](m *mesh.Mesh[F]) []int32 {
 // separate returns m with a vertex of its own for each fan of triangles at a pinch.
 // The triangles and the vertices of m keep their indices.
 func separate[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
-	pinched := pinches(m)
+	pinched := Pinches(m)
 	if len(pinched) == 0 {
 		return m, nil
 	}

@@ -1,4 +1,4 @@
-package wave
+package measure
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/linalg/blocked"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/krylov"
 	"github.com/swell/swell/internal/simd"
 	"github.com/swell/swell/mesh"
@@ -28,7 +29,7 @@ const batch = 8
 //
 // Every term is as small as the error, so nothing is lost to cancellation.
 type separableMeter[F mesh.Float] struct {
-	terms        []ExactTerm[F]
+	terms        []Term[F]
 	interpolants [][]F // in the layout's order, as are the moments
 	remainders   remainders[F]
 	matrices     [products]*blocked.Matrix[F]
@@ -42,7 +43,7 @@ type separableMeter[F mesh.Float] struct {
 	sums       [][batch][products]float64 // by chunk
 }
 
-func newSeparableMeter[F mesh.Float](ctx context.Context, space assembly.Space[F], terms []ExactTerm[F]) (m *separableMeter[F], err error) {
+func newSeparableMeter[F mesh.Float](ctx context.Context, space assembly.Space[F], terms []Term[F]) (m *separableMeter[F], err error) {
 	m = &separableMeter[F]{terms: terms, waiting: make([]*assembly.Norms, 0, batch)}
 	for _, term := range terms {
 		x, err := assembly.Interpolate(space, func(p mesh.Point[F]) F { return term.Shape(p).U })
@@ -82,29 +83,29 @@ func (m *separableMeter[F]) assemble(ctx context.Context, space assembly.Space[F
 		return nil, err
 	}
 	if m.layout == nil {
-		m.layout = blocked.NewLayout(raw(a))
+		m.layout = blocked.NewLayout((*csr.Matrix[F])(a))
 	}
-	return blocked.New(ctx, raw(a), m.layout)
+	return blocked.New(ctx, (*csr.Matrix[F])(a), m.layout)
 }
 
-func (m *separableMeter[F]) close() { m.team.Close() }
+func (m *separableMeter[F]) Close() { m.team.Close() }
 
-func (m *separableMeter[F]) measure(_ context.Context, f *Frame[F], dst *assembly.Norms) error {
+func (m *separableMeter[F]) Measure(_ context.Context, t float64, u Solution[F], dst *assembly.Norms) error {
 	d, amplitudes := m.d[len(m.waiting)], m.amplitudes[len(m.waiting)]
-	f.state.Values(d[:len(m.layout.Order)], m.layout.Order)
+	u.Values(d[:len(m.layout.Order)], m.layout.Order)
 	for i, term := range m.terms {
-		if amplitudes[i] = term.Signal(f.Time); !num.Finite(amplitudes[i]) {
-			return fmt.Errorf("exact solution: %w: signal %d is %v at time %g", assembly.ErrNotFinite, i, amplitudes[i], f.Time)
+		if amplitudes[i] = term.Signal(t); !num.Finite(amplitudes[i]) {
+			return fmt.Errorf("exact solution: %w: signal %d is %v at time %g", assembly.ErrNotFinite, i, amplitudes[i], t)
 		}
 		simd.Axpy(d, F(-amplitudes[i]), m.interpolants[i])
 	}
 	if m.waiting = append(m.waiting, dst); len(m.waiting) == batch {
-		m.flush()
+		m.Flush()
 	}
 	return nil
 }
 
-func (m *separableMeter[F]) flush() {
+func (m *separableMeter[F]) Flush() {
 	if len(m.waiting) == 0 {
 		return
 	}

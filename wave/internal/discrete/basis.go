@@ -1,0 +1,59 @@
+package discrete
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/swell/swell/corrector"
+	"github.com/swell/swell/internal/files/atomicfile"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/fault"
+	"github.com/swell/swell/wave/internal/medium"
+)
+
+// CheckBasisFile refuses a path that has no file and cannot be given one.
+func CheckBasisFile(path string) error {
+	if path == "" {
+		return nil
+	}
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		abandon := errors.New("only a trial")
+		if err = atomicfile.Write(path, func(io.Writer) error { return abandon }); errors.Is(err, abandon) {
+			return nil
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("%w: BasisFile: %w; choose a folder that exists and can be written", fault.ErrInvalid, err)
+	}
+	if info.IsDir() {
+		return fault.Invalid("BasisFile %s is a folder; name a file in it", path)
+	}
+	return nil
+}
+
+// correct computes the corrected space, or loads it from the basis file if that exists.
+func (d *Spaces[F]) correct(ctx context.Context, b *mesh.Biscale[F], kappa []F) (*corrector.Space[F], error) {
+	edges, err := medium.FindSides(b.Coarse(), d.Boundary)
+	if err != nil {
+		return nil, err
+	}
+	settings := corrector.Settings[F]{
+		Oversampling: d.Oversampling, Dirichlet: edges[medium.Dirichlet], Kappa: kappa, Corrector: d.Corrector, Progress: d.Progress,
+	}
+	if d.BasisFile == "" {
+		return corrector.New(ctx, b, settings)
+	}
+	space, err := corrector.Load(ctx, d.BasisFile, b, settings)
+	if !errors.Is(err, fs.ErrNotExist) {
+		return space, err
+	}
+	if space, err = corrector.New(ctx, b, settings); err != nil {
+		return nil, err
+	}
+	return space, space.Save(ctx, d.BasisFile)
+}

@@ -1,0 +1,116 @@
+// Package discrete builds the finite element spaces of a setup and assembles its matrices.
+package discrete
+
+import (
+	"context"
+	"slices"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/corrector"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/medium"
+)
+
+// A Kind is a choice of finite element space.
+type Kind int
+
+// The kinds of space.
+const (
+	Corrected Kind = iota // an unknown for each coarse vertex, corrected on the fine mesh
+	Coarse                // Lagrange elements on the coarse mesh
+	Fine                  // Lagrange elements on the fine mesh
+)
+
+// Settings choose the spaces. They mean what they do in wave.Setup, and have been checked.
+type Settings[F mesh.Float] struct {
+	Material medium.Material[F]
+	Boundary medium.Boundary
+	Kind     Kind
+	Degree   int
+
+	Oversampling                 *int
+	Corrector                    corrector.Corrector[F]
+	BasisFile                    string
+	Progress                     func(done, total int)
+	CorrectedMass, CorrectedLoad bool
+
+	// Lumped tells that the integrator takes the row sums of mass and damping.
+	Lumped bool
+}
+
+// Spaces holds the space in which each term of the equation is tested. All have the
+// same unknowns, and nothing that uses them depends on their kind.
+type Spaces[F mesh.Float] struct {
+	Settings[F]
+	// Solution is the space of the solution and of the stiffness matrix.
+	Solution assembly.Space[F]
+	// Load is the space that tests distributed loads.
+	Load assembly.Space[F]
+	// Fixed lists the unknowns on Dirichlet sides, ascending.
+	Fixed []int32
+
+	massSpace, dampingSpace assembly.Space[F] // both are integrated on the same mesh
+	medium                  *medium.Medium[F] // on the mesh of Solution.Fine()
+}
+
+// New builds the spaces on b.
+func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (d *Spaces[F], err error) {
+	d = &Spaces[F]{Settings: s}
+
+	integrationMesh := b.Fine()
+	if s.Kind == Coarse && s.Degree > 1 {
+		integrationMesh = b.Coarse()
+	}
+	if d.medium, err = medium.New(integrationMesh, s.Material); err != nil {
+		return nil, err
+	}
+	kappa, err := d.stiffnessMeans(ctx, integrationMesh)
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case s.Kind == Corrected:
+		d.Solution, err = d.correct(ctx, b, kappa)
+	case s.Kind == Coarse && integrationMesh != b.Coarse():
+		d.Solution = corrector.Uncorrected(b)
+	default:
+		d.Solution, err = assembly.NewLagrange(integrationMesh, s.Degree)
+	}
+	if err != nil {
+		return nil, err
+	}
+	d.massSpace, d.Load = d.Solution.Coarse(), d.Solution.Coarse()
+	if varies := len(s.Material.Density)+len(s.Material.Damping) > 0; s.CorrectedMass {
+		d.massSpace = d.Solution
+	} else if varies && d.Solution.Basis() != nil {
+		d.massSpace = corrector.Uncorrected(b)
+	}
+	d.dampingSpace = d.massSpace
+	if damps := len(s.Material.Damping) > 0 || s.Boundary.Has(medium.Absorbing); damps && s.CorrectedMass && s.Lumped {
+		d.dampingSpace = corrector.Uncorrected(b) // the tails of corrected functions give row sums of either sign
+	}
+	if s.CorrectedLoad {
+		d.Load = d.Solution
+	}
+	edges, err := medium.FindSides(d.Solution.Coarse().Mesh(), s.Boundary)
+	d.Fixed = d.Solution.Coarse().EdgeNodes(edges[medium.Dirichlet])
+	return d, err
+}
+
+// stiffnessMeans returns κ on each triangle, or nil for 1, having checked the
+// whole medium.
+func (d *Spaces[F]) stiffnessMeans(ctx context.Context, m *mesh.Mesh[F]) ([]F, error) {
+	if d.medium.Damping() != nil {
+		if _, err := assembly.Means(ctx, m, d.medium.Damping()); err != nil {
+			return nil, d.medium.Explain(err)
+		}
+	}
+	if d.medium.Stiffness() == nil {
+		return nil, nil
+	}
+	kappa, err := assembly.Means(ctx, m, d.medium.Stiffness())
+	if err != nil {
+		return nil, d.medium.Explain(err)
+	}
+	return kappa, medium.CheckStiffness[F](float64(slices.Min(kappa)), float64(slices.Max(kappa)))
+}

@@ -1,0 +1,46 @@
+package medium
+
+import (
+	"context"
+	"math"
+
+	"github.com/swell/swell/mesh"
+)
+
+// Crossings sums up the times that a wave takes across the triangles of a mesh.
+type Crossings struct {
+	Longest, Mean float64 // along a diameter; the mean is weighted by area
+	Shortest      float64 // along the lowest height
+	Quickest      int32   // the triangle that has it
+}
+
+// Survey checks the medium at the centroids of m and measures its crossings.
+func Survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Material[F]) (Crossings, error) {
+	c, total := Crossings{Shortest: math.Inf(1)}, 0.0
+	md, err := New(m, s)
+	if err != nil {
+		return c, err
+	}
+	softest, stiffest := math.Inf(1), 0.0
+	for t := range int32(len(m.Triangles())) {
+		if t%4096 == 0 && ctx.Err() != nil {
+			return c, ctx.Err()
+		}
+		speed, kappa := 1.0, 1.0
+		if md.speed != nil || md.density != nil || md.damping != nil {
+			p := m.Centroid(t)
+			speed = float64(orOne(md.speed, t, p))
+			kappa = float64(orOne(md.density, t, p)) * speed * speed
+			orOne(md.damping, t, p)
+		}
+		softest, stiffest = min(softest, kappa), max(stiffest, kappa)
+		area, diameter := m.Area(t), m.Diameter(t)
+		along := diameter / speed
+		c.Longest, c.Mean, total = max(c.Longest, along), c.Mean+area*along, total+area
+		if across := 2 * area / diameter / speed; across < c.Shortest {
+			c.Shortest, c.Quickest = across, t
+		}
+	}
+	c.Mean /= total
+	return c, md.Explain(CheckStiffness[F](softest, stiffest))
+}

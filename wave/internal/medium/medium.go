@@ -1,0 +1,155 @@
+// Package medium lays a setup on a mesh: the material on its triangles and the
+// boundary conditions on its edges, both given by groups.
+package medium
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/fault"
+)
+
+// A Property is a function of position for each of some groups of triangles.
+type Property[F mesh.Float] map[string]func(mesh.Point[F]) F
+
+// A Material describes what fills the domain, on any mesh that has its groups.
+type Material[F mesh.Float] struct {
+	Density, Speed, Damping Property[F]
+}
+
+// A Medium is a material on one mesh. It gives the coefficients of
+//
+//	m u_tt + d u_t − ∇·(κ∇u) = f.
+//
+// Where the material is out of range they are NaN, and [Medium.Explain] says why.
+type Medium[F mesh.Float] struct {
+	density, speed, damping assembly.Coefficient[F] // nil for the default
+	flaw                    atomic.Pointer[error]   // the first value out of range
+}
+
+// New places the material on m.
+func New[F mesh.Float](m *mesh.Mesh[F], s Material[F]) (md *Medium[F], err error) {
+	md = new(Medium[F])
+	if md.density, err = md.coefficient(m, "density", s.Density, 1); err != nil {
+		return nil, err
+	}
+	if md.speed, err = md.coefficient(m, "speed", s.Speed, 1); err != nil {
+		return nil, err
+	}
+	md.damping, err = md.coefficient(m, "damping", s.Damping, 0)
+	return md, err
+}
+
+// coefficient returns the property as a function that gives NaN for a value out
+// of range, and notes the flaw. Zero is in range if it is the default.
+func (md *Medium[F]) coefficient(m *mesh.Mesh[F], name string, property Property[F], fallback F) (assembly.Coefficient[F], error) {
+	if len(property) == 0 {
+		return nil, nil
+	}
+	keys := NamedKeys(property)
+	fields := []func(mesh.Point[F]) F{func(mesh.Point[F]) F { return fallback }}
+	if rest, ok := property[Elsewhere]; ok {
+		fields[0] = rest
+	}
+	for _, key := range keys {
+		fields = append(fields, property[key])
+	}
+	for _, field := range fields {
+		if field == nil {
+			return nil, fault.Invalid("a field of the %s is nil", name)
+		}
+	}
+	owner, err := Assign(m, 2, keys, name, func(a, b, t int32) bool {
+		p := m.Centroid(t)
+		return fields[a+1](p) == fields[b+1](p) || !num.Finite(fields[a+1](p)+fields[b+1](p))
+	})
+	return func(t int32, p mesh.Point[F]) F {
+		value := fields[owner[t]+1](p)
+		if num.Positive(value) || value == 0 && fallback == 0 {
+			return value
+		}
+		return md.reject(name, value, p, fallback)
+	}, err
+}
+
+// Forgotten returns a warning if a property names some groups and leaves triangles
+// at the default, which in real units is seldom meant.
+func Forgotten[F mesh.Float](m *mesh.Mesh[F], name string, property Property[F]) []string {
+	if _, hasRest := property[Elsewhere]; hasRest || len(property) == 0 {
+		return nil
+	}
+	owner, _ := Assign(m, 2, NamedKeys(property), name, func(_, _, _ int32) bool { return true }) // the plan has checked the keys
+	t := slices.Index(owner, Unassigned)
+	if t < 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the %s is 1 near %v, where none of its groups reaches; give it a value there", name, m.Centroid(int32(t)))}
+}
+
+func (md *Medium[F]) reject(name string, value F, p mesh.Point[F], fallback F) F {
+	if md.flaw.Load() == nil {
+		err := fault.Invalid("the %s is %v at %v; it must be finite and positive", name, value, p)
+		if fallback == 0 {
+			err = fault.Invalid("the %s is %v at %v; it must be finite and not negative", name, value, p)
+		}
+		md.flaw.Store(&err)
+	}
+	return F(math.NaN())
+}
+
+// Explain returns the flaw that a coefficient has met, or else err.
+func (md *Medium[F]) Explain(err error) error {
+	if flaw := md.flaw.Load(); flaw != nil {
+		return *flaw
+	}
+	return err
+}
+
+func orOne[F mesh.Float](c assembly.Coefficient[F], t int32, p mesh.Point[F]) F {
+	if c == nil {
+		return 1
+	}
+	return c(t, p)
+}
+
+// Mass returns m, or nil if it is 1.
+func (md *Medium[F]) Mass() assembly.Coefficient[F] { return md.density }
+
+// Damping returns d, or nil if it is 0.
+func (md *Medium[F]) Damping() assembly.Coefficient[F] { return md.damping }
+
+// Stiffness returns κ = mc², or nil if it is 1.
+func (md *Medium[F]) Stiffness() assembly.Coefficient[F] {
+	if md.density == nil && md.speed == nil {
+		return nil
+	}
+	return func(t int32, p mesh.Point[F]) F {
+		c := orOne(md.speed, t, p)
+		return orOne(md.density, t, p) * c * c
+	}
+}
+
+// Impedance returns √(mκ) = mc, the coefficient of u_t on an absorbing side.
+func (md *Medium[F]) Impedance(t int32, p mesh.Point[F]) F {
+	return orOne(md.density, t, p) * orOne(md.speed, t, p)
+}
+
+// singleContrast is the ratio of stiffnesses up to which float32 keeps three digits.
+const singleContrast = 1e4
+
+// CheckStiffness refuses a range of κ that F cannot hold.
+func CheckStiffness[F mesh.Float](softest, stiffest float64) error {
+	const margin = 1e10 // for the sums and products of assembly
+	if !num.Positive(F(softest/margin/margin)) || !num.Positive(F(stiffest*margin)) {
+		return fault.Invalid("ρc² runs from %.3g to %.3g, outside the range of %s; choose other units", softest, stiffest, num.Name[F]())
+	}
+	if contrast := stiffest / softest; num.Single[F]() && contrast > singleContrast*(1+1e-5) {
+		return fault.Invalid("ρc² varies by a factor of %.3g, and float32 resolves %g; use float64", contrast, singleContrast)
+	}
+	return nil
+}

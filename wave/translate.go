@@ -1,0 +1,64 @@
+package wave
+
+import (
+	"context"
+
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/discrete"
+	"github.com/swell/swell/wave/internal/medium"
+	"github.com/swell/swell/wave/internal/plan"
+)
+
+// This file translates a setup into the settings of the internal packages.
+
+// newPlan checks s against m. It returns s with its defaults filled in, and the
+// plan for its meshes.
+func newPlan[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (Setup[F], plan.Plan[F], error) {
+	s, err := s.check()
+	if err != nil {
+		return s, plan.Plan[F]{}, err
+	}
+	settings := plan.Settings[F]{
+		Material: s.material(), Boundary: s.boundary(),
+		Size: s.Size, Frequency: s.Frequency, Degree: s.Degree, Subdivisions: s.Subdivisions,
+		Graded: s.Space != Coarse, Radius: s.Radius, Limits: s.Limits.refinement(s.Degree),
+	}
+	for _, c := range s.Corners {
+		settings.Corners = append(settings.Corners, plan.Corner[F](c))
+	}
+	p, err := plan.New(ctx, m, settings)
+	if err != nil {
+		return s, p, err
+	}
+	return s, p, discrete.CheckBasisFile(s.BasisFile)
+}
+
+// discretize builds the spaces of a checked setup on b.
+func (s Setup[F]) discretize(ctx context.Context, b *mesh.Biscale[F]) (*discrete.Spaces[F], error) {
+	kinds := [...]discrete.Kind{Corrected: discrete.Corrected, Coarse: discrete.Coarse, Fine: discrete.Fine}
+	return discrete.New(ctx, b, discrete.Settings[F]{
+		Material: s.material(), Boundary: s.boundary(), Kind: kinds[s.Space], Degree: s.Degree,
+		Oversampling: s.Oversampling, Corrector: s.Corrector, BasisFile: s.BasisFile, Progress: s.Progress,
+		CorrectedMass: s.CorrectedMass, CorrectedLoad: s.CorrectedLoad, Lumped: s.lumps(),
+	})
+}
+
+func (s Setup[F]) material() medium.Material[F] {
+	return medium.Material[F]{Density: s.Density.fields(), Speed: s.Speed.fields(), Damping: s.Damping.fields()}
+}
+
+func (p Property[F]) fields() medium.Property[F] {
+	fields := make(medium.Property[F], len(p))
+	for key, field := range p {
+		fields[key] = field
+	}
+	return fields
+}
+
+func (s Setup[F]) boundary() medium.Boundary {
+	kinds := make(medium.Boundary, len(s.Boundary))
+	for key, kind := range s.Boundary {
+		kinds[key] = medium.Kind(kind)
+	}
+	return kinds
+}
