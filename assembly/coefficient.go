@@ -6,6 +6,7 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
@@ -20,7 +21,7 @@ func Means[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], c Coefficient[F])
 	if c == nil {
 		return num.Filled(len(m.Triangles()), F(1)), ctx.Err()
 	}
-	table, err := element.New(1).Inside(2)
+	table, err := element.Lagrange(1).Inside(2)
 	if err != nil {
 		return nil, err
 	}
@@ -48,10 +49,10 @@ func Means[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], c Coefficient[F])
 
 // sample stores in dst the values of c at the points of table in triangle t.
 func (c Coefficient[F]) sample(dst []F, m *mesh.Mesh[F], t int32, table element.Table) error {
-	var f frame[F]
-	f.set(m, t)
+	var f geometry.Triangle[F]
+	f.Place(m, t)
 	for q := range table {
-		p := f.point(table[q].Xi, table[q].Eta)
+		p := f.Point(table[q].Xi, table[q].Eta)
 		if dst[q] = c(t, p); !num.Finite(dst[q]) {
 			return notFinite("coefficient", dst[q], t, p)
 		}

@@ -92,7 +92,7 @@ func Load[F mesh.Float](ctx context.Context, s Space[F], f Coefficient[F], r Reg
 	return assembleVector(ctx, s, r, func(local []float64, p *piece[F]) error {
 		for q := range p.table {
 			sample := &p.table[q]
-			point := p.point(sample.Xi, sample.Eta)
+			point := p.Point(sample.Xi, sample.Eta)
 			value := f(p.site.Triangle, point)
 			if !num.Finite(value) {
 				return notFinite("load", value, p.site.Triangle, point)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
@@ -44,14 +45,14 @@ func (u Function[F]) At(ctx context.Context, points []mesh.Point[F]) ([]Value[F]
 	values := make([]Value[F], len(points))
 	err := parallel.Ranges(ctx, len(points), grain/8, func(_, lo, hi int) error {
 		var shapes [element.MaxNodes]element.Shape
-		var f frame[F]
+		var f geometry.Triangle[F]
 		for k := lo; k < hi; k++ {
 			t, err := l.locate(shapes[:], k, points[k])
 			if err != nil {
 				return err
 			}
-			f.set(l.mesh, t)
-			values[k] = f.value(element.Combine(u.Values, l.TriangleNodes(t), shapes[:]))
+			f.Place(l.mesh, t)
+			values[k] = valueOf[F](&f.Jacobian, element.Combine(u.Values, l.TriangleNodes(t), shapes[:]))
 		}
 		return nil
 	})
@@ -96,7 +97,7 @@ func (l *Lagrange[F]) inAncestor(b *mesh.Biscale[F], i int) (ancestor int32, at 
 	var buf [2]int32
 	t := l.support(i, &buf)[0]
 	ancestor, nodes := b.Ancestor(t), l.TriangleNodes(t)
-	for k, weight := range l.element.Position(slices.Index(nodes, int32(i))) {
+	for k, weight := range l.element.Nodes[slices.Index(nodes, int32(i))] {
 		for j, hat := range b.Hats(ancestor, nodes[k]) {
 			at[j] += weight * hat
 		}

@@ -21,7 +21,7 @@ const grain = 2048
 // It is immutable and safe to share.
 type Lagrange[F mesh.Float] struct {
 	mesh    *mesh.Mesh[F]
-	element element.Lagrange
+	element *element.Element
 	cells   []int32 // the nodes of each triangle in turn; nil for degree 1
 	nodes   func() []mesh.Point[F]
 	pattern func() *pattern[F]
@@ -33,7 +33,7 @@ func NewLagrange[F mesh.Float](m *mesh.Mesh[F], degree int) (*Lagrange[F], error
 	if degree < 1 || degree > element.MaxDegree {
 		return nil, fmt.Errorf("%w degree: %d; choose one from 1 to %d", ErrInvalid, degree, element.MaxDegree)
 	}
-	l := &Lagrange[F]{mesh: m, element: element.New(degree), nodes: m.Vertices}
+	l := &Lagrange[F]{mesh: m, element: element.Lagrange(degree), nodes: m.Vertices}
 	if max(l.Dim(), len(m.Vertices())+2*len(m.Edges())) > math.MaxInt32 {
 		return nil, fmt.Errorf("%w: %d nodes; lower the degree or coarsen the mesh", mesh.ErrTooLarge, l.Dim())
 	}
@@ -100,7 +100,7 @@ func (l *Lagrange[F]) NodalMesh() (*mesh.Mesh[F], error) {
 	if l.Degree() == 1 {
 		return l.mesh, nil
 	}
-	pieces := l.element.Pieces()
+	pieces := l.element.Pieces
 	triangles := make([][3]int32, 0, len(pieces)*len(l.mesh.Triangles()))
 	for t := range l.mesh.Triangles() {
 		cell := l.TriangleNodes(int32(t))

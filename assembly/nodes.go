@@ -2,6 +2,7 @@ package assembly
 
 import (
 	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
@@ -62,17 +63,17 @@ func (l *Lagrange[F]) placeNodes() []mesh.Point[F] {
 	for _, ends := range m.Edges() {
 		from := nodes[ends[0]]
 		dx, dy := nodes[ends[1]].Sub(from)
-		for i := 1; i < p; i++ {
-			s := float64(i) / float64(p)
+		for i := range p - 1 {
+			s := l.element.EdgePosition(i)
 			nodes = append(nodes, mesh.Point[F]{X: from.X + F(s*dx), Y: from.Y + F(s*dy)})
 		}
 	}
 	for t := range m.Triangles() {
 		for a := 3 * p; a < len(l.element.Nodes); a++ {
-			var f frame[F]
-			f.set(m, int32(t))
-			at := l.element.Position(a)
-			nodes = append(nodes, f.point(at[1], at[2]))
+			var f geometry.Triangle[F]
+			f.Place(m, int32(t))
+			at := l.element.Nodes[a]
+			nodes = append(nodes, f.Point(at[1], at[2]))
 		}
 	}
 	return nodes

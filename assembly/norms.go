@@ -70,7 +70,7 @@ func (u Function[F]) squaredError(p *piece[F], exact func(mesh.Point[F]) Value[F
 			value = shape.U
 			dx, dy = p.Gradient(shape)
 		}
-		point := p.point(s.Xi, s.Eta)
+		point := p.Point(s.Xi, s.Eta)
 		want := exact(point)
 		e, ex, ey := value-float64(want.U), dx-float64(want.Dx), dy-float64(want.Dy)
 		values += s.Weight * e * e

@@ -6,6 +6,7 @@ import (
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
@@ -94,11 +95,11 @@ func (o *operator[F]) products(buf []element.Product, t int32, a int) (float64, 
 }
 
 func (o *operator[F]) stiffnessRow(r *row[F]) {
-	var f frame[F]
+	var f geometry.Triangle[F]
 	for _, t := range o.space.support(int(r.node), &r.buf) {
 		nodes := o.space.TriangleNodes(t)
 		scale, products := o.products(r.products[:len(nodes)], t, slices.Index(nodes, r.node))
-		f.set(o.space.mesh, t)
+		f.Place(o.space.mesh, t)
 		w0, w1, w2 := f.Cotangents()
 		for b, j := range nodes {
 			slopes := &products[b].Slopes

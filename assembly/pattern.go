@@ -5,6 +5,7 @@ import (
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
@@ -57,8 +58,8 @@ func (l *Lagrange[F]) closedFan(vertices, edges []int32, v int32) (_, _ []int32)
 	vertices = append(vertices, v)
 	for _, t := range l.mesh.TrianglesAround(v) {
 		z := &l.mesh.Triangles()[t]
-		k, e := corner(z, v), l.mesh.TriangleEdges(t)
-		vertices, edges = append(vertices, z[after[k]]), append(edges, e[k], e[before[k]])
+		k, e := corner.Of(*z, v), l.mesh.TriangleEdges(t)
+		vertices, edges = append(vertices, z[corner.After[k]]), append(edges, e[k], e[corner.Before[k]])
 	}
 	slices.Sort(vertices)
 	slices.Sort(edges)

@@ -2,16 +2,17 @@ package assembly
 
 import (
 	"context"
-	"math"
 
 	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
 // A piece is a triangle, or an edge as a side of a triangle, with its rule.
 type piece[F mesh.Float] struct {
-	frame[F]
+	geometry.Triangle[F]
 	site    Site[F] // without its point
 	measure float64 // area or length
 	table   element.Table
@@ -24,25 +25,32 @@ func (d *domain[F]) piece(p *piece[F], i int) {
 		return
 	}
 	p.site.Triangle, p.site.Edge = d.triangle(i), -1
-	p.set(d.space.mesh, p.site.Triangle)
+	p.Place(d.space.mesh, p.site.Triangle)
 	p.measure, p.table = p.Area(), d.inside
 }
 
 // side sets p to edge e of triangle t.
 func (d *domain[F]) side(p *piece[F], t, e int32) {
 	m := d.space.mesh
-	edges, points := m.TriangleEdges(t), m.Points(t)
-	k := corner(&edges, e)
-	dx, dy := points[before[k]].Sub(points[after[k]])
-	p.set(m, t)
-	p.measure, p.table = math.Sqrt(dx*dx+dy*dy), d.sides[k]
-	p.site = Site[F]{Triangle: t, Edge: e, Normal: mesh.Point[F]{X: F(dy / p.measure), Y: F(-dx / p.measure)}}
+	k := corner.Of(m.TriangleEdges(t), e)
+	p.Place(m, t)
+	nx, ny, length := p.Side(k)
+	p.measure, p.table = length, d.sides[k]
+	p.site = Site[F]{Triangle: t, Edge: e, Normal: mesh.Point[F]{X: F(nx), Y: F(ny)}}
 }
+
+// valueOf returns s with its gradient in x and y.
+func valueOf[F mesh.Float](j *geometry.Jacobian, s element.Shape) Value[F] {
+	dx, dy := j.Gradient(s)
+	return Value[F]{F(s.U), F(dx), F(dy)}
+}
+
+func (p *piece[F]) value(s element.Shape) Value[F] { return valueOf[F](&p.Jacobian, s) }
 
 // at returns the site of a point of the table.
 func (p *piece[F]) at(s *element.Sample) Site[F] {
 	site := p.site
-	site.Point = p.point(s.Xi, s.Eta)
+	site.Point = p.Point(s.Xi, s.Eta)
 	return site
 }
 

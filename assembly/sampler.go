@@ -39,7 +39,7 @@ func NewSampler[F mesh.Float](ctx context.Context, l *Lagrange[F], r Region) (*S
 		}
 		d.piece(&p, i)
 		for _, s := range p.table {
-			points = append(points, p.point(s.Xi, s.Eta))
+			points = append(points, p.Point(s.Xi, s.Eta))
 			for a, node := range l.TriangleNodes(p.site.Triangle) {
 				if s.Shapes[a].U != 0 {
 					weights.Append(node, F(s.Weight*p.measure*s.Shapes[a].U))

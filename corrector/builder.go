@@ -12,6 +12,7 @@ import (
 	"github.com/swell/swell/internal/base/mark"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
@@ -195,7 +196,7 @@ func (b *builder[F]) writeRow(ctx context.Context, w *worker[F], z int32) error 
 	w.shares = w.shares[:0]
 	for _, t := range b.coarse.TrianglesAround(z) {
 		if c := b.correctionOf(t); c != nil {
-			w.shares = append(w.shares, share[F]{c, place(b.coarse, t, z)})
+			w.shares = append(w.shares, share[F]{c, corner.Of(b.coarse.Triangles()[t], z)})
 		}
 	}
 	if err := w.basisFunction(ctx, w.row, z, w.shares); err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
@@ -42,7 +43,7 @@ func QuasiInterpolation[F mesh.Float](ctx context.Context, b *mesh.Biscale[F]) (
 			return nil, err
 		}
 		for _, t := range coarse.TrianglesAround(z) {
-			hat := place(coarse, t, z)
+			hat := corner.Of(coarse.Triangles()[t], z)
 			for s, end := b.Descendants(t); s < end; s++ {
 				for k, weight := range interpolationWeights(b, t, s)[hat] {
 					if weight != 0 {
@@ -74,15 +75,4 @@ func interpolationWeights[F mesh.Float](b *mesh.Biscale[F], t, s int32) (weights
 		}
 	}
 	return weights
-}
-
-// place returns which vertex of triangle t is z.
-func place[F mesh.Float](m *mesh.Mesh[F], t, z int32) int {
-	switch vertices := &m.Triangles()[t]; z {
-	case vertices[0]:
-		return 0
-	case vertices[1]:
-		return 1
-	}
-	return 2
 }

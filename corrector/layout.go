@@ -3,7 +3,8 @@ package corrector
 import (
 	"slices"
 
-	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/fem/corner"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/internal/linalg/cluster"
 	"github.com/swell/swell/mesh"
 )
@@ -114,10 +115,9 @@ func (l *layout[F]) kappaOn(s int32) float64 {
 
 // stiffness returns the element matrix of fine triangle s.
 func (l *layout[F]) stiffness(s int32) [3][3]float64 {
-	p := l.fine.Points(s)
-	ux, uy := p[1].Sub(p[0])
-	vx, vy := p[2].Sub(p[0])
-	return element.LinearStiffness(l.kappaOn(s), ux, uy, vx, vy)
+	var g geometry.Triangle[F]
+	g.Place(l.fine, s)
+	return g.LinearStiffness(l.kappaOn(s))
 }
 
 // hat calls visit with the values of the hat of coarse vertex z where it is not
@@ -125,7 +125,7 @@ func (l *layout[F]) stiffness(s int32) [3][3]float64 {
 func (l *layout[F]) hat(z int32, inside bool, visit func(v int32, value F)) {
 	visit(z, 1)
 	for _, t := range l.coarse.TrianglesAround(z) {
-		k := place(l.coarse, t, z)
+		k := corner.Of(l.coarse.Triangles()[t], z)
 		for side, e := range l.coarse.TriangleEdges(t) {
 			if side != k && l.coarse.EdgeTriangles(e)[0] == t {
 				for _, v := range l.onEdge(e) {

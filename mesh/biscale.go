@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/corner"
 )
 
 // A Biscale is a coarse mesh with a conforming refinement of it. Coarse vertex
@@ -42,11 +43,11 @@ func (b *Biscale[F]) Hats(t, v int32) (values [3]float64) {
 	if k := int(v) - len(b.coarse.vertices); k >= 0 {
 		x := &b.mixtures[k]
 		for i, w := range &x.vertices {
-			if j := position(z, w); j >= 0 {
+			if j := corner.Find(z, w); j >= 0 {
 				values[j] = x.weights[i]
 			}
 		}
-	} else if j := position(z, v); j >= 0 {
+	} else if j := corner.Find(z, v); j >= 0 {
 		values[j] = 1
 	}
 	return values
@@ -89,9 +90,9 @@ type mixture struct {
 
 // add adds weight to vertex v and reports whether there was room.
 func (x *mixture) add(v int32, weight float64) bool {
-	k := position(x.vertices, v)
+	k := corner.Find(x.vertices, v)
 	if k < 0 {
-		k = position(x.vertices, -1)
+		k = corner.Find(x.vertices, -1)
 	}
 	if k >= 0 {
 		x.vertices[k] = v

@@ -8,6 +8,7 @@ import (
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/corner"
 )
 
 // NewBiscale returns the refinement of coarse that appends one vertex for each
@@ -130,7 +131,7 @@ func (b *Biscale[F]) checkBoundary() error {
 // FineEdges returns the fine edges that make up coarse edge e, in its direction.
 func (b *Biscale[F]) FineEdges(e int32) []int32 {
 	t := b.coarse.edgeTriangles[e][0]
-	opposite := position(b.coarse.triangleEdges[t], e)
+	opposite := corner.Find(b.coarse.triangleEdges[t], e)
 	start, end := (opposite+1)%3, (opposite+2)%3
 	type piece struct {
 		edge int32

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/corner"
 )
 
 type topology struct {
@@ -50,24 +51,11 @@ func (m *Mesh[F]) FindEdge(a, b int32) (e int32, ok bool) {
 		return -1, false
 	}
 	for _, t := range m.TrianglesAround(a) {
-		if k := position(m.triangles[t], b); k >= 0 {
-			return m.triangleEdges[t][3-k-position(m.triangles[t], a)], true
+		if k := corner.Find(m.triangles[t], b); k >= 0 {
+			return m.triangleEdges[t][3-k-corner.Find(m.triangles[t], a)], true
 		}
 	}
 	return -1, false
-}
-
-// position returns the place of v in z, or -1.
-func position(z [3]int32, v int32) int {
-	switch v {
-	case z[0]:
-		return 0
-	case z[1]:
-		return 1
-	case z[2]:
-		return 2
-	}
-	return -1
 }
 
 // connect derives the topology of the oriented triangles.
@@ -180,7 +168,7 @@ func (m *Mesh[F]) listEdges(ctx context.Context) error {
 func (m *Mesh[F]) crowdedEdge(a, b int32) error {
 	var sharing []triangleIndex
 	for _, t := range m.TrianglesAround(a) {
-		if position(m.triangles[t], b) >= 0 {
+		if corner.Find(m.triangles[t], b) >= 0 {
 			sharing = append(sharing, triangleIndex(t))
 		}
 	}

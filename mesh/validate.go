@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/corner"
 )
 
 func checkArrays[F Float](vertices []Point[F], triangles [][3]int32) error {
@@ -118,7 +119,7 @@ func (m *Mesh[F]) stepToward(target, from int32, candidates []int32) int32 {
 
 func (m *Mesh[F]) isTriangle(a, b, c int32) bool {
 	for _, t := range m.TrianglesAround(a) {
-		if z := m.triangles[t]; position(z, b) >= 0 && position(z, c) >= 0 {
+		if z := m.triangles[t]; corner.Find(z, b) >= 0 && corner.Find(z, c) >= 0 {
 			return true
 		}
 	}

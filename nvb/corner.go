@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/mesh"
 )
 
@@ -60,7 +61,7 @@ func FindCorners[F mesh.Float](m *mesh.Mesh[F], dirichlet []int32, degree int) (
 // triangle t and runs counter-clockwise to the next side, if one starts there.
 func sectorExponent[F mesh.Float](m *mesh.Mesh[F], v, t int32, fixed map[int32]bool) (alpha float64, starts bool) {
 	isSide := func(e int32) bool { return m.EdgeTriangles(e)[1] < 0 || fixed[e] }
-	place := func(t int32) int { return slices.Index(m.Triangles()[t][:], v) }
+	place := func(t int32) int { return corner.Of(m.Triangles()[t], v) }
 	first := m.TriangleEdges(t)[(place(t)+2)%3]
 	if !isSide(first) {
 		return 0, false

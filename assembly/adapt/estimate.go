@@ -3,12 +3,13 @@ package adapt
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
@@ -80,7 +81,7 @@ func newEstimator[F mesh.Float](u assembly.Function[F], problem Problem[F]) (e *
 	if e.dirichlet, err = problem.isDirichlet(e.mesh); err != nil {
 		return nil, err
 	}
-	reference := element.New(u.Space.Degree())
+	reference := element.Lagrange(u.Space.Degree())
 	if e.inside, err = reference.Inside(2*reference.Degree + 2); err != nil {
 		return nil, err
 	}
@@ -102,12 +103,12 @@ func (e *estimator[F]) trace(t int32, k int) []float64 {
 // triangleTerm returns (d/p)²/κ ‖f + div σ‖², and records κ and the traces of t.
 func (e *estimator[F]) triangleTerm(t int32) (float64, error) {
 	var f flux[F]
-	f.place(e.mesh.Points(t))
+	f.Place(e.mesh, t)
 	if err := e.project(&f, t); err != nil {
 		return 0, err
 	}
 	for k, side := range e.sides {
-		nx, ny, _ := f.side(k)
+		nx, ny, _ := f.Side(k)
 		for q := range side {
 			sx, sy := f.at(&side[q])
 			e.trace(t, k)[q] = sx.U*nx + sy.U*ny
@@ -118,7 +119,7 @@ func (e *estimator[F]) triangleTerm(t int32) (float64, error) {
 		s := &e.inside[q]
 		residual := f.divergence(s)
 		if e.Source != nil {
-			residual += float64(e.Source(t, f.point(s)))
+			residual += float64(e.Source(t, f.Point(s.Xi, s.Eta)))
 		}
 		mean += s.Weight * residual * residual
 	}
@@ -132,13 +133,13 @@ func (e *estimator[F]) project(f *flux[F], t int32) error {
 	for q := range e.inside {
 		s, kappa := &e.inside[q], 1.0
 		if e.Kappa != nil {
-			kappa = float64(e.Kappa(t, f.point(s)))
+			kappa = float64(e.Kappa(t, f.Point(s.Xi, s.Eta)))
 		}
 		if !num.Finite(kappa) {
-			return fmt.Errorf("%w: κ is %v at %v", assembly.ErrNotFinite, kappa, f.point(s))
+			return fmt.Errorf("%w: κ is %v at %v", assembly.ErrNotFinite, kappa, f.Point(s.Xi, s.Eta))
 		}
 		if kappa <= 0 {
-			return fmt.Errorf("%w: κ is %v at %v; it must be positive", ErrInvalid, kappa, f.point(s))
+			return fmt.Errorf("%w: κ is %v at %v; it must be positive", ErrInvalid, kappa, f.Point(s.Xi, s.Eta))
 		}
 		e.kappa[t] += s.Weight * kappa
 		dx, dy := f.Gradient(element.Combine(e.u.Values, nodes, s.Shapes))
@@ -152,19 +153,18 @@ func (e *estimator[F]) project(f *flux[F], t int32) error {
 
 // edgeTerms returns the share of triangle t in the terms of its edges.
 func (e *estimator[F]) edgeTerms(t int32) (sum float64, _ error) {
-	var g triangle[F]
-	g.place(e.mesh.Points(t))
+	var g geometry.Triangle[F]
+	g.Place(e.mesh, t)
 	neighbors := e.mesh.Neighbors(t)
 	for k, edge := range e.mesh.TriangleEdges(t) {
-		_, _, length := g.side(k)
+		_, _, length := g.Side(k)
 		scale := length * length / float64(e.u.Space.Degree())
 		switch other := neighbors[k]; {
 		case e.dirichlet[edge]:
 		case other < 0:
 			sum += scale / e.kappa[t] * e.misfit(&g, t, k)
 		default:
-			edges := e.mesh.TriangleEdges(other)
-			across := e.trace(other, slices.Index(edges[:], edge))
+			across := e.trace(other, corner.Of(e.mesh.TriangleEdges(other), edge))
 			sum += scale / max(e.kappa[t], e.kappa[other]) * e.jump(t, k, across) / 2
 		}
 	}
@@ -181,12 +181,12 @@ func (e *estimator[F]) jump(t int32, k int, across []float64) (mean float64) {
 }
 
 // misfit returns the mean square of σ·n - h on side k of triangle t.
-func (e *estimator[F]) misfit(g *triangle[F], t int32, k int) (mean float64) {
-	nx, ny, _ := g.side(k)
+func (e *estimator[F]) misfit(g *geometry.Triangle[F], t int32, k int) (mean float64) {
+	nx, ny, _ := g.Side(k)
 	for q, r := range e.trace(t, k) {
 		s := &e.sides[k][q]
 		if e.Flux != nil {
-			r -= float64(e.Flux(g.point(s), mesh.Point[F]{X: F(nx), Y: F(ny)}))
+			r -= float64(e.Flux(g.Point(s.Xi, s.Eta), mesh.Point[F]{X: F(nx), Y: F(ny)}))
 		}
 		mean += s.Weight * r * r
 	}

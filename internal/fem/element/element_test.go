@@ -9,11 +9,11 @@ import (
 
 func TestShapesAreOneAtTheirOwnNode(t *testing.T) {
 	for p := 1; p <= MaxDegree; p++ {
-		e := New(p)
+		e := Lagrange(p)
 		require.Len(t, e.Nodes, (p+1)*(p+2)/2)
 		shapes := make([]Shape, len(e.Nodes))
 		for a := range e.Nodes {
-			e.Shapes(shapes, e.Position(a))
+			e.Shapes(shapes, e.Nodes[a])
 			shapes[a].U--
 			for _, s := range shapes {
 				require.InDelta(t, 0, s.U, 1e-15)
@@ -24,7 +24,7 @@ func TestShapesAreOneAtTheirOwnNode(t *testing.T) {
 
 func TestProjectionKeepsPolynomials(t *testing.T) {
 	for p := 1; p <= MaxDegree; p++ {
-		e := New(p)
+		e := Lagrange(p)
 		table, err := e.Inside(2*p + 2)
 		require.NoError(t, err)
 		projection, err := table.Projection()
@@ -35,13 +35,13 @@ func TestProjectionKeepsPolynomials(t *testing.T) {
 			for q, s := range table {
 				got += projection[q][a] * f(s.Xi, s.Eta)
 			}
-			require.InDelta(t, f(e.Position(a)[1], e.Position(a)[2]), got, 1e-13)
+			require.InDelta(t, f(e.Nodes[a][1], e.Nodes[a][2]), got, 1e-13)
 		}
 	}
 }
 
 func TestMassOfTheQuadraticElement(t *testing.T) {
-	table, err := New(2).Inside(4)
+	table, err := Lagrange(2).Inside(4)
 	require.NoError(t, err)
 	_, sums := table.Products()
 	for ab, want := range []float64{6, -1, -1, -4, 0, 0} {

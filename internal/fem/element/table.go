@@ -16,14 +16,14 @@ type Sample struct {
 // A Table is a quadrature rule with weights of sum 1.
 type Table []Sample
 
-func (e Lagrange) sample(at [3]float64, weight float64) Sample {
+func (e *Element) sample(at [3]float64, weight float64) Sample {
 	shapes := make([]Shape, len(e.Nodes))
 	e.Shapes(shapes, at)
 	return Sample{Xi: at[1], Eta: at[2], Weight: weight, Shapes: shapes}
 }
 
 // Inside returns the rule of the given degree on the triangle.
-func (e Lagrange) Inside(degree int) (Table, error) {
+func (e *Element) Inside(degree int) (Table, error) {
 	points, weights, err := rule.Triangle(degree)
 	table := make(Table, len(points))
 	for q, at := range points {
@@ -34,7 +34,7 @@ func (e Lagrange) Inside(degree int) (Table, error) {
 
 // Sides returns the rule of the given degree on each edge k, from vertex k+1 to
 // vertex k+2. Read backwards, it is the rule of the triangle across the edge.
-func (e Lagrange) Sides(degree int) (tables [3]Table, err error) {
+func (e *Element) Sides(degree int) (tables [3]Table, err error) {
 	points, weights, err := rule.Interval(degree)
 	for k := range tables {
 		for q, s := range points {

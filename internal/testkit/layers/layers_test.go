@@ -13,11 +13,16 @@ import (
 
 const module = "github.com/swell/swell/"
 
-var layers = []string{"internal", "quadrature", "mesh", "nvb", "assembly", "corrector", "timestep", "wave", "examples"}
+var layers = []string{"internal", "quadrature", "mesh", "internal/fem/geometry", "nvb", "assembly", "corrector", "timestep", "wave", "examples"}
 
+// layer returns the last row whose folder holds the package, or -1.
 func layer(path string) int {
-	folder, _, _ := strings.Cut(strings.TrimPrefix(path, module), "/")
-	return slices.Index(layers, folder)
+	for row, folder := range slices.Backward(layers) {
+		if strings.HasPrefix(path+"/", module+folder+"/") {
+			return row
+		}
+	}
+	return -1
 }
 
 // list returns the lines that go list prints.

@@ -8,6 +8,7 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/internal/simd"
 	"github.com/swell/swell/mesh"
 )
@@ -35,7 +36,7 @@ type remainderPart struct {
 
 func integrateRemainders[F mesh.Float](ctx context.Context, space assembly.Space[F], terms []Term[F], interpolants [][]F) (r remainders[F], err error) {
 	p := remainderPass[F]{fine: space.Fine(), terms: terms}
-	if p.table, err = element.New(p.fine.Degree()).Inside(2*p.fine.Degree() + 2); err != nil {
+	if p.table, err = element.Lagrange(p.fine.Degree()).Inside(2*p.fine.Degree() + 2); err != nil {
 		return r, err
 	}
 	for _, x := range interpolants {
@@ -76,25 +77,23 @@ func (p *remainderPass[F]) integrate(part *remainderPart, lo, hi int32) error {
 		part.gram[k] = num.Zeros(part.gram[k], terms*terms)
 	}
 	errs := make([]assembly.Value[float64], terms)
-	var geometry element.Map
+	var g geometry.Triangle[F]
 	for t := lo; t < hi; t++ {
-		z, moments := p.fine.Mesh().Points(t), part.moments[int(t-lo)*terms*nodes:]
-		ux, uy := z[1].Sub(z[0])
-		vx, vy := z[2].Sub(z[0])
-		geometry.Span(ux, uy, vx, vy)
+		moments := part.moments[int(t-lo)*terms*nodes:]
+		g.Place(p.fine.Mesh(), t)
 		for q := range p.table {
 			sample := &p.table[q]
-			if err := p.errorsAt(errs, t, z[0], &geometry, sample); err != nil {
+			if err := p.errorsAt(errs, t, &g, sample); err != nil {
 				return err
 			}
-			weight := sample.Weight * geometry.Area()
+			weight := sample.Weight * g.Area()
 			for i, e := range errs {
 				for j, f := range errs {
 					part.gram[0][i*terms+j] += weight * e.U * f.U
 					part.gram[1][i*terms+j] += weight * (e.Dx*f.Dx + e.Dy*f.Dy)
 				}
 				for a, shape := range sample.Shapes {
-					dx, dy := geometry.Gradient(shape)
+					dx, dy := g.Gradient(shape)
 					moments[i*nodes+a][0] += weight * e.U * shape.U
 					moments[i*nodes+a][1] += weight * (e.Dx*dx + e.Dy*dy)
 				}
@@ -105,15 +104,14 @@ func (p *remainderPass[F]) integrate(part *remainderPart, lo, hi int32) error {
 }
 
 // errorsAt stores each e_i at a quadrature point of triangle t.
-func (p *remainderPass[F]) errorsAt(errs []assembly.Value[float64], t int32, origin mesh.Point[F], geometry *element.Map, sample *element.Sample) error {
-	x, y := geometry.Offset(sample.Xi, sample.Eta)
-	point := mesh.Point[F]{X: origin.X + F(x), Y: origin.Y + F(y)}
+func (p *remainderPass[F]) errorsAt(errs []assembly.Value[float64], t int32, g *geometry.Triangle[F], sample *element.Sample) error {
+	point := g.Point(sample.Xi, sample.Eta)
 	for i, term := range p.terms {
 		want, got := term.Shape(point), element.Combine(p.interpolants[i], p.fine.TriangleNodes(t), sample.Shapes)
 		if !num.Finite(want.U + want.Dx + want.Dy) {
 			return fmt.Errorf("%w: shape %d is %+v at %v", assembly.ErrNotFinite, i, want, point)
 		}
-		dx, dy := geometry.Gradient(got)
+		dx, dy := g.Gradient(got)
 		errs[i] = assembly.Value[float64]{U: float64(want.U) - got.U, Dx: float64(want.Dx) - dx, Dy: float64(want.Dy) - dy}
 	}
 	return nil

@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 
+	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/mesh"
 )
 
@@ -31,7 +32,7 @@ func separate[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
 		return m, nil
 	}
 	vertices, triangles := slices.Clone(m.Vertices()), slices.Clone(m.Triangles())
-	place := func(t, v int32) int { return slices.Index(m.Triangles()[t][:], v) }
+	place := func(t, v int32) int { return corner.Of(m.Triangles()[t], v) }
 	for _, v := range pinched {
 		firsts := slices.DeleteFunc(slices.Clone(m.TrianglesAround(v)), func(t int32) bool {
 			return m.Neighbors(t)[(place(t, v)+2)%3] >= 0
