@@ -45,8 +45,9 @@ func checkIteration(name string, tolerance float64, maxIterations int) error {
 	if tolerance >= 0 && tolerance < 1 && maxIterations >= 0 {
 		return nil
 	}
-	return mark.With(fmt.Errorf("the %s solver has Tolerance %g and MaxIterations %d; use a tolerance below 1 and a positive count, or zeros",
-		name, tolerance, maxIterations), ErrInvalid)
+	err := fmt.Errorf("the %s solver has Tolerance %g and MaxIterations %d; use a tolerance below 1 and a positive count, or zeros",
+		name, tolerance, maxIterations)
+	return mark.With(mark.With(err, mark.ErrSetting), ErrInvalid)
 }
 
 // A ConvergenceError reports an iteration that did not reach its tolerance.

@@ -149,9 +149,9 @@ func (r *blendedRun[F]) advance(_ context.Context, n int) error {
 	return nil
 }
 
-// Energy takes the mass E G⁻¹ E − K on the free unknowns. G is so close to E that
+// energy takes the mass E G⁻¹ E − K on the free unknowns. G is so close to E that
 // a few iterations solve with it, and the error of the energy is the square of theirs.
-func (r *blendedRun[F]) Energy() float64 {
+func (r *blendedRun[F]) energy() float64 {
 	system, dt := r.residual.system, r.problem.Step
 	r.momentum = num.Resize(r.momentum, len(r.v))
 	copy(r.momentum, system.mass)

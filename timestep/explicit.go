@@ -74,6 +74,8 @@ type residual[F num.Float] struct {
 
 	terms      []Term[F] // those of the load, with positions for indices
 	amplitudes []F       // the value of each term's signal at this step
+	termSizes  []float64 // the largest magnitude in each term
+	loadGain   float64   // the largest factor from a load to the change that it makes, or 1
 	general    []F       // the load's general part at this step, by index
 }
 
@@ -84,7 +86,9 @@ func newResidual[F num.Float](system *diagonalSystem[F], loop *timeLoop[F]) *res
 		y: make([]F, layout.Len()), inverseMass: system.inverse(system.dampedMass(loop.problem.Step)), weight: make([]F, layout.Len()),
 		terms: slices.Clone(load.Terms), amplitudes: make([]F, len(load.Terms)),
 	}
+	r.loadGain = max(1, loop.problem.Step*loop.problem.Step*largestMagnitude(r.inverseMass))
 	for k, term := range r.terms {
+		r.termSizes = append(r.termSizes, largestMagnitude(term.Values))
 		if term.Indices == nil {
 			r.terms[k].Values = blocked.Arranged(layout, term.Values)
 			continue
@@ -96,6 +100,7 @@ func newResidual[F num.Float](system *diagonalSystem[F], loop *timeLoop[F]) *res
 	}
 	if load.General != nil {
 		r.general = make([]F, len(layout.Order))
+		loop.guard.everyStep = true // a search costs little beside such a load
 	}
 	return r
 }
@@ -114,6 +119,7 @@ func (r *residual[F]) beginStep(n int) (err error) {
 		if r.amplitudes[k], err = term.amplitude(t); err != nil {
 			return err
 		}
+		r.loop.guard.note(float64(num.Abs(r.amplitudes[k])) * r.termSizes[k] * r.loadGain)
 		if term.Indices != nil {
 			term.addTo(r.y, -r.amplitudes[k])
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/blocked"
 	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/krylov"
 	"github.com/swell/swell/internal/simd"
 )
 
@@ -22,10 +23,17 @@ type Leapfrog[F float32 | float64] struct{ Solver Solver }
 // iterative way is preconditioned by algebraic multigrid, which copes with graded
 // meshes. Unless the problem gives the initial acceleration, that too comes from
 // this matrix, as M alone would amplify what the step does not resolve.
+//
+// Where Δt² A/4 dwarfs M, as on a graded mesh, an inexact solve makes the solution
+// grow. Such a run therefore computes in float64 even if F is float32, and tightens
+// the tolerance of an iterative solver as far as its number of steps needs.
 type CrankNicolson[F float32 | float64] struct{ Solver Solver }
 
 // Prepare implements [Integrator].
 func (l Leapfrog[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
+	if err := l.Solver.check(); err != nil {
+		return nil, err
+	}
 	scheme, err := newImplicit(ctx, s, 0, l.Solver)
 	if err != nil {
 		return nil, err
@@ -38,8 +46,7 @@ func (l Leapfrog[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error
 	var failure error
 	err = scheme.ordered.limitStep(ctx, mass.inverseDiagonal, func(product *blocked.Multiplier[F], dst, x []F) {
 		if solver == nil {
-			solver = mass.newSolver(product)
-			solver.cg.Settings = Solver{}.settings() // a loose tolerance must not loosen the bound
+			solver = mass.newSolver(product, krylov.Settings{}) // a loose tolerance must not loosen the bound
 		}
 		if clear(dst); failure == nil {
 			failure = solver.solve(ctx, dst, x)
@@ -53,6 +60,9 @@ func (l Leapfrog[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error
 
 // Prepare implements [Integrator].
 func (c CrankNicolson[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
+	if err := c.Solver.check(); err != nil {
+		return nil, err
+	}
 	scheme, err := newImplicit(ctx, s, 0.25, c.Solver)
 	if err != nil {
 		return nil, err
@@ -72,17 +82,17 @@ type implicitScheme[F num.Float] struct {
 	solver        Solver
 	mass, damping *blocked.Matrix[F]
 	matrices      stepCache[stepMatrix[F]]
+
+	largestRatio float64                            // of A to M on the diagonal
+	double       stepCache[implicitScheme[float64]] // for runInDouble, at any step
 }
 
 func newImplicit[F num.Float](ctx context.Context, s System[F], theta float64, solver Solver) (*implicitScheme[F], error) {
-	if err := solver.check(); err != nil {
-		return nil, err
-	}
 	ordered, err := newOrderedSystem(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	scheme := &implicitScheme[F]{ordered: ordered, system: s, theta: theta, solver: solver}
+	scheme := &implicitScheme[F]{ordered: ordered, system: s, theta: theta, solver: solver, largestRatio: largestRatio(s)}
 	if scheme.mass, err = blocked.New(ctx, raw(s.Mass), ordered.stiffness.Layout); err == nil && s.Damping != nil {
 		scheme.damping, err = blocked.New(ctx, raw(s.Damping), ordered.stiffness.Layout)
 	}
@@ -109,6 +119,9 @@ func (s *implicitScheme[F]) matrixFor(ctx context.Context, step float64) (*stepM
 }
 
 func (s *implicitScheme[F]) Run(ctx context.Context, p Problem[F], observe Observer[F]) error {
+	if num.Single[F]() && s.stiffnessRatio(p.Step) > singleStiffnessRatio {
+		return s.runInDouble(ctx, p, observe)
+	}
 	loop, err := newTimeLoop(s.ordered, p)
 	if err != nil {
 		return err
@@ -118,7 +131,9 @@ func (s *implicitScheme[F]) Run(ctx context.Context, p Problem[F], observe Obser
 	if err != nil {
 		return err
 	}
-	r := &implicitRun[F]{timeLoop: loop, scheme: s, solver: matrix.newSolver(loop.product), loaded: -1}
+	settings := krylov.Settings{Tolerance: s.tolerance(p.Step, p.Steps), MaxIterations: s.solver.MaxIterations}
+	r := &implicitRun[F]{timeLoop: loop, scheme: s, solver: matrix.newSolver(loop.product, settings), loaded: -1}
+	loop.guard.everyStep = true // a search costs little beside a solve
 	for _, x := range []*[]F{&r.e, &r.rhs, &r.work} {
 		*x = make([]F, len(loop.x))
 	}
@@ -190,7 +205,7 @@ func (r *implicitRun[F]) rightHandSide(n int) error {
 	return nil
 }
 
-func (r *implicitRun[F]) Energy() float64 {
+func (r *implicitRun[F]) energy() float64 {
 	kinetic := r.bilinear(r.v, r.scheme.mass, r.v) / r.problem.Step / r.problem.Step
 	if r.scheme.theta == 0 {
 		return (kinetic + r.bilinear(r.earlier(1), r.system.stiffness, r.x)) / 2

@@ -2,9 +2,7 @@ package timestep
 
 import (
 	"context"
-	"fmt"
 
-	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/linalg/blocked"
@@ -18,10 +16,8 @@ type stepper[F num.Float] interface {
 	// the loop's v, and sets next = x + v. It may leave anything at the fixed
 	// unknowns, as the loop overwrites them.
 	advance(ctx context.Context, n int) error
-	// Energy is that of [State].
-	Energy() float64
-	// Values is that of [State].
-	Values(dst []F, indices []int32)
+	// energy returns the value of [State.Energy].
+	energy() float64
 }
 
 // A timeLoop is the part of a run that all schemes share. Each step finds the
@@ -35,7 +31,7 @@ type timeLoop[F num.Float] struct {
 
 	x, next []F // xⁿ, and room for xⁿ⁺¹
 	v       []F // the first difference xⁿ − xⁿ⁻¹
-	shown   []F // the vector that observers see
+	guard   overflowGuard
 
 	// These two have an entry for each fixed unknown, in the order of System.Fixed.
 	fixedNext             []F // the values at the next step
@@ -51,7 +47,7 @@ func newTimeLoop[F num.Float](system *orderedSystem[F], p Problem[F]) (*timeLoop
 		return nil, err
 	}
 	l := &timeLoop[F]{
-		system: system, problem: p,
+		system: system, problem: p, guard: newOverflowGuard[F](system.largestEntry),
 		x: blocked.Arranged(layout, p.Initial), next: make([]F, layout.Len()), v: blocked.Arranged(layout, p.Velocity),
 		fixedNext: make([]F, fixed), fixedSecondDifference: make([]F, fixed),
 	}
@@ -81,7 +77,15 @@ func (l *timeLoop[F]) run(ctx context.Context, s stepper[F], observe Observer[F]
 	if observe == nil {
 		observe = func(int, State[F]) error { return nil }
 	}
-	var state State[F] = s
+	state := &shownState[F]{positions: l.system.stiffness.Place, stepper: s}
+	show := func(step int, values []F) error {
+		state.values = values
+		err := observe(step, state)
+		if state.overflowed {
+			return overflow[F](float64(step) * l.problem.Step)
+		}
+		return err
+	}
 	for n := range l.problem.Steps {
 		if err := l.step(ctx, s, n); err != nil {
 			return err
@@ -89,21 +93,16 @@ func (l *timeLoop[F]) run(ctx context.Context, s stepper[F], observe Observer[F]
 		if n == 0 {
 			// The energy at step 0 is that over the first step, so step 0 is shown
 			// only now. The swap of x and next has left its values in next.
-			l.shown = l.next
-			if err := observe(0, state); err != nil {
+			if err := show(0, l.next); err != nil {
 				return err
 			}
 		}
-		l.shown = l.x
-		if err := observe(n+1, state); err != nil {
+		if err := show(n+1, l.x); err != nil {
 			return err
 		}
 	}
 	return nil
 }
-
-// stepsPerCheck keeps the search for overflow a small part of the work.
-const stepsPerCheck = 64
 
 // step goes from xⁿ to xⁿ⁺¹.
 func (l *timeLoop[F]) step(ctx context.Context, s stepper[F], n int) error {
@@ -115,6 +114,7 @@ func (l *timeLoop[F]) step(ctx context.Context, s stepper[F], n int) error {
 	if err := l.problem.Boundary.Eval(t, l.fixedNext); err != nil {
 		return err
 	}
+	l.guard.note(largestMagnitude(l.fixedNext))
 	// The fixed unknowns act on their neighbours through the mass as well, so the
 	// schemes need their second difference.
 	for k, p := range l.system.fixedPositions {
@@ -130,33 +130,20 @@ func (l *timeLoop[F]) step(ctx context.Context, s stepper[F], n int) error {
 		l.next[p], l.v[p] = l.fixedNext[k], l.fixedNext[k]-l.x[p]
 	}
 	l.x, l.next = l.next, l.x
-	if (n%stepsPerCheck == 0 || n+1 == l.problem.Steps) && num.FirstNonFinite(l.x) >= 0 {
-		return overflow[F](t)
+	if l.guard.due(n, l.problem.Steps) {
+		largest := largestMagnitude(l.x)
+		if !(largest <= largestValue[F]()) {
+			return overflow[F](t)
+		}
+		l.guard.note(largest)
 	}
 	return nil
-}
-
-func overflow[F num.Float](t float64) error {
-	return fmt.Errorf("%w: the solution overflows %s by time %g; scale the data down", assembly.ErrNotFinite, num.Name[F](), t)
 }
 
 // move sets next = x + v.
 func (l *timeLoop[F]) move() {
 	copy(l.next, l.x)
 	simd.Axpy(l.next, 1, l.v)
-}
-
-// Values implements [State].
-func (l *timeLoop[F]) Values(dst []F, indices []int32) {
-	positions := l.system.stiffness.Place
-	if indices == nil {
-		for i, p := range positions {
-			dst[i] = l.shown[p]
-		}
-	}
-	for k, i := range indices {
-		dst[k] = l.shown[positions[i]]
-	}
 }
 
 // bilinear returns yᵀA x.

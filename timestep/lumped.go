@@ -85,6 +85,6 @@ func (r *lumpedRun[F]) advance(_ context.Context, n int) error {
 	return nil
 }
 
-func (r *lumpedRun[F]) Energy() float64 {
+func (r *lumpedRun[F]) energy() float64 {
 	return r.leapfrogEnergy(weightedSquares(r.scheme.system.mass, r.v))
 }

@@ -18,6 +18,7 @@ type orderedSystem[F num.Float] struct {
 	stiffness      *blocked.Matrix[F]
 	fixedPositions []int32 // the position of each entry of System.Fixed
 	stableStep     float64 // +Inf until limitStep has been called
+	largestEntry   float64 // of the stiffness and the mass
 }
 
 // newOrderedSystem checks s and reorders its stiffness matrix.
@@ -30,6 +31,7 @@ func newOrderedSystem[F num.Float](ctx context.Context, s System[F]) (*orderedSy
 		return nil, err
 	}
 	o := &orderedSystem[F]{stiffness: a, fixedPositions: make([]int32, len(s.Fixed)), stableStep: math.Inf(1)}
+	o.largestEntry = max(largestMagnitude(s.Stiffness.Val), largestMagnitude(s.Mass.Val))
 	for k, i := range s.Fixed {
 		o.fixedPositions[k] = a.Place[i]
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/base/mark"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/amg"
 	"github.com/swell/swell/internal/linalg/blocked"
@@ -27,16 +28,17 @@ type Solver struct {
 
 func (s Solver) check() error {
 	if !(s.Tolerance >= 0 && s.Tolerance < 1) || s.MaxIterations < 0 {
-		return invalid("a tolerance of %v with %d iterations; the first must be in [0, 1) and the second not negative", s.Tolerance, s.MaxIterations)
+		return badSetting("a tolerance of %v with %d iterations; the first must be in [0, 1) and the second not negative", s.Tolerance, s.MaxIterations)
 	}
 	if !s.Iterative && s != (Solver{}) {
-		return invalid("a direct solver has no tolerance or iterations; set Iterative")
+		return badSetting("a direct solver has no tolerance or iterations; set Iterative")
 	}
 	return nil
 }
 
-func (s Solver) settings() krylov.Settings {
-	return krylov.Settings{Tolerance: s.Tolerance, MaxIterations: s.MaxIterations}
+// badSetting is [invalid] for a fault that does not depend on the system.
+func badSetting(format string, args ...any) error {
+	return mark.With(invalid(format, args...), mark.ErrSetting)
 }
 
 // A stepMatrix is the matrix of an implicit step, ready for solves on the free
@@ -89,9 +91,9 @@ type linearSolver[F num.Float] struct {
 	cycle               amg.Work[F]
 }
 
-func (m *stepMatrix[F]) newSolver(product *blocked.Multiplier[F]) *linearSolver[F] {
+func (m *stepMatrix[F]) newSolver(product *blocked.Multiplier[F], settings krylov.Settings) *linearSolver[F] {
 	s := &linearSolver[F]{stepMatrix: m, compact: make([]F, len(m.free))}
-	s.cg.Settings = m.scheme.solver.settings()
+	s.cg.Settings = settings
 	s.apply = func(dst, x []F) {
 		product.Mul(dst, m.matrix, x)
 		m.scheme.ordered.clearFixed(dst)

@@ -44,7 +44,9 @@ type Problem[F float32 | float64] struct {
 
 // An Integrator is a method of time stepping.
 type Integrator[F float32 | float64] interface {
-	// Prepare does the work that all runs on s share.
+	// Prepare does the work that all runs on s share. It may be called for several
+	// systems: package wave first tries it on tiny ones, to find bad settings early
+	// and to learn whether it lumps and what limits its step.
 	Prepare(ctx context.Context, s System[F]) (Scheme[F], error)
 }
 
@@ -61,6 +63,10 @@ type Scheme[F float32 | float64] interface {
 type Observer[F float32 | float64] func(step int, state State[F]) error
 
 // A State is the solution at one step. It is valid until the observer returns.
+//
+// The schemes of this package never show an infinity or NaN. A run whose solution
+// overflows ends before that step is observed. If only the energy overflows, it is
+// given as zero, and the run ends with the same error when the observer returns.
 type State[F float32 | float64] interface {
 	// Values stores the unknowns with the given indices in dst, or all if indices
 	// is nil.

@@ -1,6 +1,12 @@
 // Package mark gives errors of internal packages a public sentinel.
 package mark
 
+import "errors"
+
+// ErrSetting marks a solver's setting that is wrong whatever there is to solve. It
+// lets a trial on a tiny problem tell such a fault from a refusal of that problem.
+var ErrSetting = errors.New("bad solver setting")
+
 // With returns an error that reads like err and wraps both it and the sentinel.
 func With(err, sentinel error) error { return &marked{err, sentinel} }
 
