@@ -1,8 +1,12 @@
 // Package wave solves the wave equation
 //
-//	ρ u_tt + σ u_t − ∇·(κ∇u) = f,    κ = ρ c²,
+//	m u_tt + d u_t − ∇·(κ∇u) = f
 //
-// on a triangle mesh, in any consistent units.
+// on a triangle mesh, in any consistent units. The coefficients follow from the
+// density ρ, the speed c and the damping σ by the [Physics] of the setup:
+//
+//	Shear    ρ u_tt + σ u_t − ∇·(ρc² ∇u) = f              u is a displacement
+//	Sound    (u_tt + (σ/ρ) u_t)/(ρc²) − ∇·(∇u/ρ) = f      u is a pressure
 //
 // [NewModel] does the offline work once: it finds the singular corners, grades a
 // fine mesh toward them, corrects the coarse basis on it and assembles. [Model.Run]

@@ -21,6 +21,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	model, err := wave.NewModel(ctx, room, wave.Setup[float64]{
+		Physics:   wave.Sound,
 		Frequency: 200, // Hz
 		Speed:     wave.Property[float64]{"air": wave.Constant(343.0)},
 		Boundary:  map[string]wave.BoundaryKind{"door": wave.Absorbing},

@@ -31,7 +31,7 @@ func (m *Model[F]) judgeResolution(result *Result[F], listeners []*listener) {
 func (m *Model[F]) judgeDrift(result *Result[F], steps int) {
 	if drift := num.Eps[F]() * math.Pow(float64(steps), 1.5) / math.Sqrt(float64(m.info.Unknowns)); m.meanIsFree && drift > 0.02 {
 		result.Warnings = append(result.Warnings, fmt.Sprintf(
-			"between rigid walls, %d steps in %s may shift the mean of the solution by %.1g of its size; use float64 or some damping",
+			"between Neumann sides, %d steps in %s may shift the mean of the solution by %.1g of its size; use float64 or some damping",
 			steps, num.Name[F](), drift))
 	}
 }

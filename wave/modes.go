@@ -14,8 +14,8 @@ import (
 	"github.com/swell/swell/wave/internal/discrete"
 )
 
-// An Eigenproblem asks for solutions of −∇·(κ∇u) + q u = λ ρ u. Without q, λ is the
-// square of a mode's angular frequency.
+// An Eigenproblem asks for solutions of −∇·(κ∇u) + q u = λ m u, with m and κ as
+// the [Physics] gives them. Without q, λ is the square of a mode's angular frequency.
 type Eigenproblem[F mesh.Float] struct {
 	// Count is the number of modes.
 	Count int
@@ -34,7 +34,7 @@ type Mode[F mesh.Float] struct {
 // A Spectrum is the solution of an [Eigenproblem].
 type Spectrum[F mesh.Float] struct {
 	// Modes ascend and repeat by their multiplicity. Their shapes are orthonormal
-	// in ∫ ρ u v.
+	// in ∫ m u v.
 	Modes []Mode[F]
 	// Warnings tell of accuracy that the meshes could not give.
 	Warnings []string

@@ -23,8 +23,11 @@ func invalid(format string, args ...any) error { return fault.Invalid(format, ar
 const Elsewhere = ""
 
 // A Setup describes the medium, its boundary and their discretization. The zero
-// value has ρ = c = 1 and rigid walls, on the mesh as it is.
+// value is for shear waves with ρ = c = 1 and Neumann sides, on the mesh as it is.
 type Setup[F mesh.Float] struct {
+	// Physics says what the solution stands for: Shear, the zero value, or Sound.
+	Physics Physics
+
 	// Size is the width to which the mesh is split: every triangle into four,
 	// until none is wider. Zero leaves that to Frequency.
 	Size float64
@@ -75,9 +78,9 @@ type BoundaryKind int
 
 // The kinds of boundary. Their data g and h are zero unless a [Problem] gives them.
 const (
-	Neumann   BoundaryKind = iota // κ ∂u/∂n = h: a rigid wall
-	Dirichlet                     // u = g: a soft wall; it may lie inside the domain
-	Absorbing                     // κ ∂u/∂n = h − ρc u_t: lets head-on waves out
+	Neumann   BoundaryKind = iota // κ ∂u/∂n = h: free for Shear, rigid for Sound
+	Dirichlet                     // u = g: clamped for Shear, soft for Sound; it may lie inside the domain
+	Absorbing                     // κ ∂u/∂n = h − √(mκ) u_t: lets head-on waves out
 )
 
 var boundaryNames = medium.KindNames
@@ -134,6 +137,9 @@ type Property[F mesh.Float] map[string]Field[F]
 // check verifies the settings that need no mesh, and fills in Degree, Space and
 // Integrator.
 func (s Setup[F]) check() (Setup[F], error) {
+	if !s.Physics.known() {
+		return s, invalid("%d is no kind of physics; use Shear or Sound", int(s.Physics))
+	}
 	for k, length := range [...]float64{s.Size, s.Frequency, s.Radius} {
 		if length != 0 && !num.Positive(length) {
 			return s, invalid("%s is %v; it must be positive", [...]string{"Size", "Frequency", "Radius"}[k], length)

@@ -44,7 +44,7 @@ func (s Setup[F]) discretize(ctx context.Context, b *mesh.Biscale[F]) (*discrete
 }
 
 func (s Setup[F]) material() medium.Material[F] {
-	return medium.Material[F]{Density: s.Density.fields(), Speed: s.Speed.fields(), Damping: s.Damping.fields()}
+	return medium.Material[F]{Sound: s.Physics == Sound, Density: s.Density.fields(), Speed: s.Speed.fields(), Damping: s.Damping.fields()}
 }
 
 func (p Property[F]) fields() medium.Property[F] {

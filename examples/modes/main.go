@@ -1,10 +1,9 @@
 // Modes finds the lowest eigenmodes of a Gmsh mesh: the solutions of
-// −∇·(ρc²∇u) = ω²ρu.
+// −∇·(ρc²∇u) = ω²ρu for shear waves, or of −∇·(∇u/ρ) = ω²u/(ρc²) for sound.
 package main
 
 import (
 	"context"
-	"fmt"
 	"io"
 
 	"github.com/swell/swell/examples/internal/cli"
@@ -51,9 +50,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if err != nil {
 		return cli.InFlagTerms(err)
 	}
-	for _, warning := range spectrum.Warnings {
-		fmt.Fprintln(stderr, "warning:", warning)
-	}
+	cli.WarnOfUnnamedPhysics(stderr, domain, m, setup)
+	cli.Warn(stderr, spectrum.Warnings...)
 	modes := spectrum.Modes
 	if err := roundZeros(ctx, modes); err != nil {
 		return err

@@ -95,3 +95,23 @@ func TestStops(t *testing.T) {
 	_, err = call(ctx, "-h")
 	assert.ErrorIs(t, err, flag.ErrHelp)
 }
+
+// Water is all but a rigid wall to sound in the 6 m of air, which gives multiples of c/2L.
+// To shear waves it is a clamp, which gives odd multiples of c/4L.
+func TestPhysics(t *testing.T) {
+	const duct = "-mesh ../../testdata/inputs/duct.msh -out= -json -order 2 -count 3 " +
+		"-speed air=343 -speed water=1480 -density air=1.2 -density water=1000 "
+	for physics, want := range map[string][]float64{
+		"-physics sound": {0, 28.58, 57.16},
+		"-physics shear": {0, 14.30, 42.88},
+		"":               {0, 14.30, 42.88},
+	} {
+		var stdout, stderr strings.Builder
+		require.NoError(t, run(t.Context(), strings.Fields(duct+physics), &stdout, &stderr))
+		var got struct{ Frequencies []float64 }
+		require.NoError(t, json.Unmarshal([]byte(stdout.String()), &got))
+		assert.InDeltaSlice(t, want, got.Frequencies, 0.006, physics)
+		assert.Zero(t, got.Frequencies[0], physics)
+		assert.Equal(t, physics == "", strings.Contains(stderr.String(), "-physics sound"), physics)
+	}
+}

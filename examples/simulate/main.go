@@ -33,6 +33,7 @@ func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.W
 	if err != nil {
 		return err
 	}
+	cli.WarnOfUnnamedPhysics(stderr, o.domain, m, setup)
 	model, err := cli.NewModel(ctx, m, setup, cli.NewProgress(stderr, "basis"))
 	if err != nil {
 		return err

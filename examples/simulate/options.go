@@ -15,7 +15,7 @@ record to traces.csv. Any consistent units will do. A GROUP is a physical group'
 name or tag, which -info lists.
 
   simulate -mesh testdata/room.msh -info
-  simulate -mesh testdata/room.msh -speed 343 -boundary door=absorbing \
+  simulate -mesh testdata/room.msh -physics sound -speed 343 -boundary door=absorbing \
       -source 3.6,1.2 -frequency 400 -receiver 2.8,4.2 -end 0.025 -frames 40
 `
 

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/swell/swell/examples/internal/cli"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave"
 )
@@ -27,10 +28,8 @@ func printModel[F mesh.Float](stdout io.Writer, model *wave.Model[F]) {
 func printRun[F mesh.Float](stdout, stderr io.Writer, r *wave.Result[F]) {
 	fmt.Fprintf(stdout, "steps       %d of %.4g\n", len(r.Times)-1, r.Times[1])
 	fmt.Fprintf(stdout, "resolution  %.1f nodes per wavelength\n", r.NodesPerWavelength)
-	for _, warning := range r.Warnings {
-		fmt.Fprintln(stderr, "warning:", warning)
-	}
+	cli.Warn(stderr, r.Warnings...)
 	if len(r.Traces) == 0 {
-		fmt.Fprintln(stderr, "warning: without -receiver, traces.csv has only times")
+		cli.Warn(stderr, "without -receiver, traces.csv has only times")
 	}
 }

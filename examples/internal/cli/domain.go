@@ -21,18 +21,20 @@ const MaxCount = math.MaxInt32
 type Domain struct {
 	path, encoding          string
 	size                    float64
+	physics                 string // empty if none was named
 	order                   int
 	limits                  wave.Limits
 	boundary                byGroup[wave.BoundaryKind]
 	speed, density, damping byGroup[float64]
 }
 
-// Domain defines -mesh, -encoding, -size, -order, -boundary, -speed, -density,
-// -max-triangles and -max-samples. sizeDefault says what happens without -size.
+// Domain defines -mesh, -encoding, -physics, -size, -order, -boundary, -speed,
+// -density, -max-triangles and -max-samples. sizeDefault says what happens without -size.
 func (f *Flags) Domain(sizeDefault string) *Domain {
 	d := &Domain{order: 1, limits: wave.Limits{MaxTriangles: nvb.DefaultMaxTriangles, MaxSamples: wave.DefaultMaxSamples}}
 	f.StringVar(&d.path, "mesh", "", "the Gmsh `file` (required)")
 	f.StringVar(&d.encoding, "encoding", "", "code `page` of group names that are not UTF-8, such as windows-1252")
+	f.Choice(&d.physics, "physics", "`KIND` of wave, a displacement (default) or a pressure", wave.Shear.String(), wave.Sound.String())
 	f.Positive(&d.size, "size", "split the mesh until no triangle is wider than `H` (default: "+sizeDefault+")")
 	f.Count(&d.order, "order", 1, 4, "degree `P` of the elements, 1 to 4")
 	f.Count(&d.limits.MaxTriangles, "max-triangles", 1, MaxCount, "refuse a refined mesh of more than `N` triangles")
@@ -58,6 +60,11 @@ func parseKind(text string) (kind wave.BoundaryKind, err error) {
 // Load reads the mesh of d and returns it with the setup that the flags describe.
 func Load[F mesh.Float](d *Domain) (*mesh.Mesh[F], wave.Setup[F], error) {
 	s := wave.Setup[F]{Size: d.size, Degree: d.order, Limits: d.limits}
+	if d.physics != "" {
+		if err := s.Physics.UnmarshalText([]byte(d.physics)); err != nil {
+			return nil, s, err
+		}
+	}
 	m, err := readMesh[F](d)
 	if err != nil {
 		return nil, s, err

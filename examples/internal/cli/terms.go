@@ -2,7 +2,7 @@ package cli
 
 import "strings"
 
-// flagTerms maps the settings that the library's errors offer as cures to their flags.
+// flagTerms maps the settings that the library's errors and warnings offer as cures to their flags.
 var flagTerms = strings.NewReplacer(
 	"raise MaxTriangles", "raise -max-triangles",
 	"raise MaxNodes", "raise -max-triangles",

@@ -80,7 +80,7 @@ func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (
 		return nil, err
 	}
 	d.massSpace, d.Load = d.Solution.Coarse(), d.Solution.Coarse()
-	if varies := len(s.Material.Density)+len(s.Material.Damping) > 0; s.CorrectedMass {
+	if varies := d.medium.Mass() != nil || d.medium.Damping() != nil; s.CorrectedMass {
 		d.massSpace = d.Solution
 	} else if varies && d.Solution.Basis() != nil {
 		d.massSpace = corrector.Uncorrected(b)
@@ -112,5 +112,5 @@ func (d *Spaces[F]) stiffnessMeans(ctx context.Context, m *mesh.Mesh[F]) ([]F, e
 	if err != nil {
 		return nil, d.medium.Explain(err)
 	}
-	return kappa, medium.CheckStiffness[F](float64(slices.Min(kappa)), float64(slices.Max(kappa)))
+	return kappa, d.medium.CheckStiffness(float64(slices.Min(kappa)), float64(slices.Max(kappa)))
 }

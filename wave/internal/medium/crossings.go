@@ -21,19 +21,20 @@ func Survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Material[F]) (
 	if err != nil {
 		return c, err
 	}
-	softest, stiffest := math.Inf(1), 0.0
+	softest, stiffest, lightest, heaviest := math.Inf(1), 0.0, math.Inf(1), 0.0
 	for t := range int32(len(m.Triangles())) {
 		if t%4096 == 0 && ctx.Err() != nil {
 			return c, ctx.Err()
 		}
-		speed, kappa := 1.0, 1.0
+		speed, mass, kappa := 1.0, 1.0, 1.0
 		if md.speed != nil || md.density != nil || md.damping != nil {
 			p := m.Centroid(t)
 			speed = float64(orOne(md.speed, t, p))
-			kappa = float64(orOne(md.density, t, p)) * speed * speed
-			orOne(md.damping, t, p)
+			mass, kappa = coefficients(md.sound, float64(orOne(md.density, t, p)), speed)
+			orOne(md.damping, t, p) // only to note a value out of range
 		}
 		softest, stiffest = min(softest, kappa), max(stiffest, kappa)
+		lightest, heaviest = min(lightest, mass), max(heaviest, mass)
 		area, diameter := m.Area(t), m.Diameter(t)
 		along := diameter / speed
 		c.Longest, c.Mean, total = max(c.Longest, along), c.Mean+area*along, total+area
@@ -42,5 +43,8 @@ func Survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Material[F]) (
 		}
 	}
 	c.Mean /= total
-	return c, md.Explain(CheckStiffness[F](softest, stiffest))
+	if err = md.CheckStiffness(softest, stiffest); err == nil && md.sound {
+		err = checkRange[F]("1/(ρc²)", lightest, heaviest)
+	}
+	return c, md.Explain(err)
 }

@@ -20,6 +20,8 @@ type Property[F mesh.Float] map[string]func(mesh.Point[F]) F
 // A Material describes what fills the domain, on any mesh that has its groups.
 type Material[F mesh.Float] struct {
 	Density, Speed, Damping Property[F]
+	// Sound makes the solution a pressure, and not a shear displacement.
+	Sound bool
 }
 
 // A Medium is a material on one mesh. It gives the coefficients of
@@ -29,12 +31,13 @@ type Material[F mesh.Float] struct {
 // Where the material is out of range they are NaN, and [Medium.Explain] says why.
 type Medium[F mesh.Float] struct {
 	density, speed, damping assembly.Coefficient[F] // nil for the default
-	flaw                    atomic.Pointer[error]   // the first value out of range
+	sound                   bool
+	flaw                    atomic.Pointer[error] // the first value out of range
 }
 
 // New places the material on m.
 func New[F mesh.Float](m *mesh.Mesh[F], s Material[F]) (md *Medium[F], err error) {
-	md = new(Medium[F])
+	md = &Medium[F]{sound: s.Sound}
 	if md.density, err = md.coefficient(m, "density", s.Density, 1); err != nil {
 		return nil, err
 	}
@@ -108,48 +111,4 @@ func (md *Medium[F]) Explain(err error) error {
 		return *flaw
 	}
 	return err
-}
-
-func orOne[F mesh.Float](c assembly.Coefficient[F], t int32, p mesh.Point[F]) F {
-	if c == nil {
-		return 1
-	}
-	return c(t, p)
-}
-
-// Mass returns m, or nil if it is 1.
-func (md *Medium[F]) Mass() assembly.Coefficient[F] { return md.density }
-
-// Damping returns d, or nil if it is 0.
-func (md *Medium[F]) Damping() assembly.Coefficient[F] { return md.damping }
-
-// Stiffness returns κ = mc², or nil if it is 1.
-func (md *Medium[F]) Stiffness() assembly.Coefficient[F] {
-	if md.density == nil && md.speed == nil {
-		return nil
-	}
-	return func(t int32, p mesh.Point[F]) F {
-		c := orOne(md.speed, t, p)
-		return orOne(md.density, t, p) * c * c
-	}
-}
-
-// Impedance returns √(mκ) = mc, the coefficient of u_t on an absorbing side.
-func (md *Medium[F]) Impedance(t int32, p mesh.Point[F]) F {
-	return orOne(md.density, t, p) * orOne(md.speed, t, p)
-}
-
-// singleContrast is the ratio of stiffnesses up to which float32 keeps three digits.
-const singleContrast = 1e4
-
-// CheckStiffness refuses a range of κ that F cannot hold.
-func CheckStiffness[F mesh.Float](softest, stiffest float64) error {
-	const margin = 1e10 // for the sums and products of assembly
-	if !num.Positive(F(softest/margin/margin)) || !num.Positive(F(stiffest*margin)) {
-		return fault.Invalid("ρc² runs from %.3g to %.3g, outside the range of %s; choose other units", softest, stiffest, num.Name[F]())
-	}
-	if contrast := stiffest / softest; num.Single[F]() && contrast > singleContrast*(1+1e-5) {
-		return fault.Invalid("ρc² varies by a factor of %.3g, and float32 resolves %g; use float64", contrast, singleContrast)
-	}
-	return nil
 }
