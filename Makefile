@@ -2,10 +2,17 @@
 # the library needs.
 LINT_VERSION := v2.15.0
 LINT := .bin/$(LINT_VERSION)/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := .bin/$(APIDIFF_VERSION)/apidiff
+# The last release, and the folder that gets its files.
+RELEASE := 364ea0f
+RELEASED := .bin/release-$(RELEASE)
+NUMERICAL := ./internal/base/... ./internal/simd/... ./internal/linalg/... ./internal/fem/... \
+	./quadrature/... ./mesh ./mesh/internal/... ./nvb/... ./assembly/... ./corrector/... ./timestep/... ./wave/...
 PLATFORMS := linux/arm64 darwin/arm64 windows/amd64 js/wasm
 FUZZTIME ?= 10m
 
-.PHONY: test race purego slow thesis fuzz lint vet cross generate check-generated check-install bench
+.PHONY: test race purego arm64 slow thesis fuzz lint vet cross generate check-generated check-install check-api check-release bench
 
 test:
 	go test ./...
@@ -15,6 +22,10 @@ race:
 
 purego:
 	go test -tags purego ./...
+
+# arm64 fuses multiplications with additions, so it rounds differently.
+arm64:
+	CGO_ENABLED=0 GOOS=linux GOARCH=arm64 go test -exec qemu-aarch64 -timeout 2h $(NUMERICAL)
 
 # Long checks, and those against NumPy, SciPy, meshio and VTK where installed.
 slow:
@@ -54,6 +65,26 @@ check-generated: generate
 
 check-install:
 	bash .ci/install
+
+$(APIDIFF):
+	GOBIN=$(abspath $(@D)) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+
+$(RELEASED):
+	mkdir -p $@.partial
+	git archive -o $@.tar $(RELEASE)
+	tar -xf $@.tar -C $@.partial
+	rm $@.tar
+	mv $@.partial $@
+
+# apidiff succeeds whatever it finds, so any output counts as a failure.
+check-api: $(APIDIFF) $(RELEASED)
+	cd $(RELEASED) && $(abspath $(APIDIFF)) -m -w $(abspath $(RELEASED)).api $$(go list -m)
+	$(APIDIFF) -m -incompatible $(RELEASED).api $$(go list -m) >.bin/incompatible
+	! grep . .bin/incompatible
+
+# The release's API, basis files and documented calls.
+check-release: check-api
+	SWELL_RELEASE=$(abspath $(RELEASED)) go test -tags slow -count 1 -timeout 30m ./internal/testkit/release
 
 # PEER is a program that speaks the JSON of examples/experiments, such as crest's
 # runner. ARGS=-h lists the other options.
