@@ -29,7 +29,7 @@ func allSolvers[F mesh.Float]() map[string]corrector.Corrector[F] {
 	}
 }
 
-// drawSettings draws Dirichlet edges and a κ of any magnitude that varies tenfold.
+// drawSettings draws Dirichlet and absorbing edges, and a κ of any magnitude that varies tenfold.
 func drawSettings[F mesh.Float](t *rapid.T, b *mesh.Biscale[F], oversampling ...int) corrector.Settings[F] {
 	s := corrector.Settings[F]{Oversampling: new(rapid.SampledFrom(oversampling).Draw(t, "oversampling"))}
 	r, boundary := prop.Rand(t), b.Coarse().BoundaryEdges()
@@ -42,6 +42,9 @@ func drawSettings[F mesh.Float](t *rapid.T, b *mesh.Biscale[F], oversampling ...
 		for range 3 {
 			s.Dirichlet = append(s.Dirichlet, int32(r.IntN(len(b.Coarse().Edges()))))
 		}
+	}
+	if rapid.Bool().Draw(t, "absorbing") {
+		s.Absorbing = slices.DeleteFunc(slices.Clone(boundary), func(e int32) bool { return r.IntN(3) == 0 || slices.Contains(s.Dirichlet, e) })
 	}
 	if scale := rapid.SampledFrom([]float64{0, 1, 1e-12, 1e12}).Draw(t, "κ"); scale > 0 {
 		for range b.Fine().Triangles() {
@@ -69,6 +72,7 @@ func requireBasis[F mesh.Float](t require.TestingT, b *mesh.Biscale[F], s correc
 		space, err := corrector.New(context.Background(), b, s)
 		require.NoError(t, err, name)
 		require.Less(t, largestGap(denseOf(t, space.Basis()), want), basisTolerance[F](), name)
+		require.Empty(t, space.Warnings(), name)
 	}
 }
 
@@ -115,6 +119,13 @@ func quasiInterpolation[F mesh.Float](t *rapid.T) {
 	product.Mul(interpolation, hats.T())
 	identity := testmat.Dense(testmat.Diagonal(num.Filled(len(b.Coarse().Vertices()), 1.0)))
 	require.Less(t, largestGap(&product, identity), 10*num.Eps[F](), "I Bᵀ")
+
+	s := drawSettings(t, b, 0)
+	space, err := corrector.New(context.Background(), b, s)
+	require.NoError(t, err)
+	matrix, err = space.QuasiInterpolation(context.Background())
+	require.NoError(t, err)
+	require.Less(t, largestGap(denseOf(t, matrix), newOracle(t, b, s).interpolation), 100*num.Eps[F](), "the space's own")
 }
 
 func TestBasisSumsToOne(t *testing.T) {
@@ -204,6 +215,7 @@ func largeBases[F mesh.Float](t *testing.T) {
 			prop.WithWorkers(workers, func() {
 				space, err := corrector.New(t.Context(), b, corrector.Settings[F]{Oversampling: new(1), Dirichlet: b.Coarse().BoundaryEdges(), Corrector: c})
 				require.NoError(t, err, name)
+				require.Empty(t, space.Warnings(), name)
 				q = space.Basis()
 			})
 			return q
@@ -265,5 +277,6 @@ func highContrast[F mesh.Float](t *testing.T) {
 		}
 		require.NoError(t, err, name)
 		assert.Less(t, largestGap(denseOf(t, space.Basis()), want), min(0.02, 1e6*basisTolerance[F]()), name)
+		assert.Empty(t, space.Warnings(), name)
 	}
 }

@@ -163,7 +163,7 @@ func (c *condenser[F]) assemble(lo, hi, limit int32) frontal.Front[F] {
 	front := c.work.Open(limit)
 	for s := lo; s < hi; s++ {
 		z := c.fine.Triangles()[s]
-		a, weights := c.stiffness(s), interpolationWeights(c.mesh, c.t, s)
+		a, weights := c.stiffness(s), c.quasi.weights(c.t, s)
 		for i, v := range z {
 			for j, w := range z[:i+1] {
 				c.work.Add(&front, c.variable[v], c.variable[w], F(a[i][j]))

@@ -4,9 +4,9 @@
 // Schedensack, a localized orthogonal decomposition.
 //
 // Let B hold the coarse hat functions at the fine vertices and let I be the
-// [QuasiInterpolation]. On the patch around each coarse triangle T, each of its
-// hats λ has a corrector η: the function with I η = 0 that vanishes on the
-// patch's rim and has
+// quasi-interpolation, [Space.QuasiInterpolation]. On the patch around each coarse
+// triangle T, each of its hats λ has a corrector η: the function with I η = 0 that
+// vanishes on the patch's rim and has
 //
 //	∫ κ ∇η·∇w = ∫_T κ ∇λ·∇w    for all such w.
 //

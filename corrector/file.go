@@ -16,12 +16,13 @@ var (
 	// version of the format.
 	ErrFormat = errors.New("invalid basis file")
 	// ErrMismatch marks a basis file that was saved for another precision, mesh,
-	// material, boundary or oversampling.
+	// material, boundary or oversampling, or from a looser solver than the one asked for.
 	ErrMismatch = errors.New("the saved basis does not fit")
 )
 
 const (
-	fileVersion   = 1
+	// Version 2 weights the quasi-interpolation by κ and knows absorbing sides.
+	latestVersion = 2
 	versionMember = "swell_basis_version"
 )
 
@@ -47,9 +48,13 @@ func (c cancellable) Write(p []byte) (int, error) {
 
 func (s *Space[F]) write(out io.Writer) error {
 	w, q := npz.NewWriter(out), s.Basis()
-	npz.Write(w, versionMember, nil, func(int) int64 { return fileVersion })
+	version := s.definition.version()
+	npz.Write(w, versionMember, nil, func(int) int64 { return version })
 	for _, m := range s.definition.members() {
 		m.write(w)
+	}
+	if version > 1 {
+		s.definition.edgeMember("absorbing", s.definition.absorbing).write(w)
 	}
 	w.WriteText("format", "csr")
 	npz.Write(w, "shape", []int{2}, func(i int) int64 { return int64([2]int{q.Rows, q.Cols}[i]) })
@@ -57,6 +62,15 @@ func (s *Space[F]) write(out io.Writer) error {
 	npz.Write(w, "indices", []int{len(q.Col)}, func(i int) int32 { return q.Col[i] })
 	npz.Write(w, "data", []int{len(q.Val)}, func(i int) F { return q.Val[i] })
 	return w.Close()
+}
+
+// version returns the earliest version of the format that defines the same basis,
+// so that earlier releases read all the files that they can use.
+func (d definition[F]) version() int64 {
+	if len(d.absorbing) == 0 && (d.unweighted || uniform(d.kappa)) {
+		return 1
+	}
+	return latestVersion
 }
 
 // A fileMember is an array that says what a basis was computed for.
@@ -69,15 +83,14 @@ type fileMember interface {
 // members returns the arrays that stand for d, with causes before their effects:
 // another coarse mesh also brings another fine mesh.
 func (d definition[F]) members() []fileMember {
-	coarse, fine, edges := d.mesh.Coarse(), d.mesh.Fine(), d.dirichletPairs()
+	coarse, fine := d.mesh.Coarse(), d.mesh.Fine()
 	perTriangle := []int{len(fine.Triangles())}
 	return []fileMember{
 		vertexMember("coarse", coarse), triangleMember("coarse", coarse),
 		vertexMember("fine", fine), triangleMember("fine", fine),
 		fileArray[int32]{name: "ancestors", subject: "fine mesh", shape: perTriangle,
 			at: func(i int) int32 { return d.mesh.Ancestor(int32(i)) }},
-		fileArray[int32]{name: "dirichlet", subject: "boundary", shape: []int{len(edges), 2},
-			at: func(i int) int32 { return edges[i/2][i%2] }},
+		d.edgeMember("dirichlet", d.dirichlet),
 		fileArray[F]{name: "kappa", subject: "material", shape: perTriangle, tolerance: kappaTolerance[F](),
 			at: func(i int) F {
 				if d.kappa == nil {
@@ -102,14 +115,15 @@ func triangleMember[F mesh.Float](level string, m *mesh.Mesh[F]) fileMember {
 		at: func(i int) int32 { return t[i/3][i%3] }}
 }
 
-// dirichletPairs returns the Dirichlet edges as sorted pairs of vertices, so that
+// edgeMember lists coarse edges as sorted pairs of vertices, so that
 // the file does not depend on how edges are numbered.
-func (d definition[F]) dirichletPairs() [][2]int32 {
-	pairs := make([][2]int32, len(d.dirichlet))
-	for i, e := range d.dirichlet {
+func (d definition[F]) edgeMember(name string, edges []int32) fileMember {
+	pairs := make([][2]int32, len(edges))
+	for i, e := range edges {
 		pairs[i] = d.mesh.Coarse().Edges()[e]
 		slices.Sort(pairs[i][:])
 	}
 	slices.SortFunc(pairs, func(a, b [2]int32) int { return slices.Compare(a[:], b[:]) })
-	return pairs
+	return fileArray[int32]{name: name, subject: "boundary", shape: []int{len(pairs), 2},
+		at: func(i int) int32 { return pairs[i/2][i%2] }}
 }

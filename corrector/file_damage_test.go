@@ -140,7 +140,7 @@ func TestFileWithAForgedManifest(t *testing.T) {
 	s := newFileSpecimen(t)
 	rows := len(s.mesh.Coarse().Vertices())
 	for want, parts := range map[string]npyFiles{
-		"version 2":      s.parts.with(versionMember, 0, 2),
+		"version 3":      s.parts.with(versionMember, 0, 3),
 		`"csc"`:          s.parts.with("format", 2, 'c'),
 		"not csr":        s.parts.with("shape", 0, 99),
 		"do not ascend":  s.parts.with("indptr", 8, 0xff, 0xff),

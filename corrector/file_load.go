@@ -16,9 +16,13 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// Load returns the space that [Space.Save] wrote to path, provided that it is the
-// one that [New] computes for b and s. Any solver may have computed it, so
-// s.Corrector and s.Progress play no part.
+// Load returns the space that [Space.Save] wrote to path, provided that it was made
+// for b and s. A basis of an earlier version, or one made for other absorbing sides,
+// loads as it was saved, and has [Space.Warnings] if that may matter.
+//
+// Any solver may have computed the basis, and Load checks that it solves its
+// equations. One from a loose tolerance is refused if s.Corrector is nil, which asks
+// for the exact basis, and otherwise loads with a warning.
 //
 // The error wraps [ErrMismatch] and names the difference if the file belongs to
 // another problem, [ErrFormat] if it is damaged or no basis, and [fs.ErrNotExist]
@@ -30,10 +34,28 @@ func Load[F mesh.Float](ctx context.Context, path string, b *mesh.Biscale[F], s 
 		return nil, err
 	}
 	space, err := d.loadFile(ctx, path)
+	if err == nil {
+		err = space.checkLoaded(ctx, s.Corrector == nil)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("load %s: %w", path, err)
 	}
 	return space, nil
+}
+
+// checkLoaded measures the defect of a basis that has just been read. A large one is
+// an error if the basis must be exact, and otherwise a warning.
+func (s *Space[F]) checkLoaded(ctx context.Context, exact bool) error {
+	found, err := newLayout(s.definition).measureDefect(ctx, raw(s.Basis()))
+	flaw := s.definition.describeDefect(found)
+	switch {
+	case err != nil || flaw == "":
+		return err
+	case exact:
+		return mismatchError("accuracy", "%s", flaw)
+	}
+	s.warnings = append(s.warnings, "in the saved basis, "+flaw+"; delete the file, and tighten the tolerance or use the default solver")
+	return nil
 }
 
 func (d definition[F]) loadFile(ctx context.Context, path string) (*Space[F], error) {
@@ -58,7 +80,7 @@ func (d definition[F]) loadFile(ctx context.Context, path string) (*Space[F], er
 
 // load sorts the errors of read by who is to blame.
 func (d definition[F]) load(ctx context.Context, file io.ReaderAt, size int64) (*Space[F], error) {
-	q, err := d.read(ctx, file, size)
+	space, err := d.read(ctx, file, size)
 	_, unreadable := errors.AsType[*fs.PathError](err)
 	switch {
 	case ctx.Err() != nil:
@@ -68,15 +90,16 @@ func (d definition[F]) load(ctx context.Context, file io.ReaderAt, size int64) (
 	case err != nil:
 		return nil, fmt.Errorf("%w: %w; compute the basis again, or name another file", ErrFormat, err)
 	}
-	return newSpace(d, public(q), Stats{}), nil
+	return space, nil
 }
 
-func (d definition[F]) read(ctx context.Context, file io.ReaderAt, size int64) (*csr.Matrix[F], error) {
+func (d definition[F]) read(ctx context.Context, file io.ReaderAt, size int64) (*Space[F], error) {
 	r, err := npz.NewReader(ctx, file, size)
 	if err != nil {
 		return nil, err
 	}
-	if err := checkFileKind[F](r); err != nil {
+	version, err := checkFileKind[F](r)
+	if err != nil {
 		return nil, err
 	}
 	for _, m := range d.members() {
@@ -84,30 +107,73 @@ func (d definition[F]) read(ctx context.Context, file io.ReaderAt, size int64) (
 			return nil, err
 		}
 	}
-	return d.readBasis(ctx, r)
+	saved := d
+	saved.unweighted, saved.absorbing = version == 1, nil
+	if version > 1 {
+		if saved.absorbing, err = d.readAbsorbing(r); err != nil {
+			return nil, err
+		}
+	}
+	q, err := d.readBasis(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	space := newSpace(saved, public(q), Stats{})
+	space.warnings = saved.outdated(d)
+	return space, nil
 }
 
-// checkFileKind checks the version and the precision, and puts the manifest to use.
-func checkFileKind[F mesh.Float](r *npz.Reader) error {
+// readAbsorbing returns the absorbing edges that the basis was made for. They need
+// not be today's, as a basis serves a side that has become rigid just as well.
+func (d definition[F]) readAbsorbing(r *npz.Reader) ([]int32, error) {
+	coarse := d.mesh.Coarse()
+	array, err := r.Open("absorbing")
+	if err != nil {
+		return nil, err
+	}
+	if len(array.Shape) != 2 || array.Shape[0] > len(coarse.BoundaryEdges()) {
+		return nil, fmt.Errorf("the absorbing edges have the shape %v, and the boundary has %d edges", array.Shape, len(coarse.BoundaryEdges()))
+	}
+	ends, err := npz.Read[int32](r, "absorbing", array.Shape[0], 2)
+	if err != nil {
+		return nil, err
+	}
+	var edges []int32
+	for pair := range slices.Chunk(ends, 2) {
+		e, found := int32(0), false
+		if slices.Min(pair) >= 0 && int(slices.Max(pair)) < len(coarse.Vertices()) {
+			e, found = coarse.FindEdge(pair[0], pair[1])
+		}
+		if !found || coarse.EdgeTriangles(e)[1] >= 0 {
+			return nil, fmt.Errorf("the absorbing edge %v is not on the boundary", pair)
+		}
+		edges = append(edges, e)
+	}
+	return sortedSet(edges), nil
+}
+
+// checkFileKind returns the version, having checked it and the precision, and puts
+// the manifest to use.
+func checkFileKind[F mesh.Float](r *npz.Reader) (int64, error) {
 	version, err := npz.Read[int64](r, versionMember)
 	if err != nil {
-		return err
+		return 0, err
 	}
-	if version[0] != fileVersion {
-		return fmt.Errorf("it has version %d of the format, and this release of swell reads version %d", version[0], fileVersion)
+	if version[0] < 1 || version[0] > latestVersion {
+		return 0, fmt.Errorf("it has version %d of the format, and this release of swell reads versions 1 to %d", version[0], latestVersion)
 	}
 	if err := r.UseManifest(); err != nil {
-		return err
+		return 0, err
 	}
 	data, err := r.Open("data")
 	if err != nil {
-		return err
+		return 0, err
 	}
 	precision := map[string]string{npz.TypeOf[float32](): "float32", npz.TypeOf[float64](): "float64"}[data.Type]
 	if precision != "" && precision != num.Name[F]() {
-		return mismatchError("precision", "it is %s in the file and %s here", precision, num.Name[F]())
+		return 0, mismatchError("precision", "it is %s in the file and %s here", precision, num.Name[F]())
 	}
-	return nil
+	return version[0], nil
 }
 
 func (d definition[F]) readBasis(ctx context.Context, r *npz.Reader) (*csr.Matrix[F], error) {

@@ -1,6 +1,7 @@
 package corrector
 
 import (
+	"bytes"
 	"context"
 	"io/fs"
 	"math"
@@ -72,10 +73,117 @@ func version1Loads[F mesh.Float](t *testing.T) {
 	b, s := frozenProblem[F](t)
 	loaded, err := Load(t.Context(), frozenPath[F](), b, s)
 	require.NoError(t, err)
-	fresh, err := New(t.Context(), b, s)
-	require.NoError(t, err)
-	require.True(t, mat.EqualApprox(fresh.Basis(), loaded.Basis(), 100*num.Eps[F]()))
 	require.Zero(t, loaded.Stats())
+	require.Empty(t, loaded.Warnings())
+	require.True(t, mat.EqualApprox(version1Basis(t, b, s).Basis(), loaded.Basis(), 100*num.Eps[F]()))
+
+	plain, err := QuasiInterpolation(t.Context(), b)
+	require.NoError(t, err)
+	own, err := loaded.QuasiInterpolation(t.Context())
+	require.NoError(t, err)
+	require.Equal(t, plain, own)
+
+	var again bytes.Buffer
+	require.NoError(t, loaded.write(&again))
+	frozen, err := os.ReadFile(frozenPath[F]())
+	require.NoError(t, err)
+	require.Equal(t, frozen, again.Bytes())
+}
+
+// version1Basis computes a basis as the first release did.
+func version1Basis[F mesh.Float](t *testing.T, b *mesh.Biscale[F], s Settings[F]) *Space[F] {
+	d, err := s.define(b)
+	require.NoError(t, err)
+	d.unweighted = true
+	space, err := d.compute(t.Context(), s.Corrector, nil)
+	require.NoError(t, err)
+	return space
+}
+
+func saveAndLoad[F mesh.Float](t *testing.T, space *Space[F], s Settings[F]) (*Space[F], error) {
+	path := filepath.Join(t.TempDir(), "basis.npz")
+	require.NoError(t, space.Save(t.Context(), path))
+	return Load(t.Context(), path, space.Mesh(), s)
+}
+
+func TestOutdatedBasisLoadsWithAWarning(t *testing.T) {
+	b, s := frozenProblem[float64](t)
+	for k := range s.Kappa {
+		if b.Fine().Centroid(int32(k)).Y > 0 {
+			s.Kappa[k] /= 830
+		}
+	}
+	old := version1Basis(t, b, s)
+	loaded, err := saveAndLoad(t, old, s)
+	require.NoError(t, err)
+	assert.Equal(t, old.Basis(), loaded.Basis())
+	assert.Regexp(t, "version 1.*contrast.*delete the basis file", loaded.Warnings())
+
+	rigid, err := New(t.Context(), b, s)
+	require.NoError(t, err)
+	open := s
+	open.Absorbing = slices.DeleteFunc(slices.Clone(b.Coarse().BoundaryEdges()), func(e int32) bool { return slices.Contains(s.Dirichlet, e) })
+	loaded, err = saveAndLoad(t, rigid, open)
+	require.NoError(t, err)
+	assert.Regexp(t, "absorbing side.*delete the basis file", loaded.Warnings())
+
+	absorbing, err := New(t.Context(), b, open)
+	require.NoError(t, err)
+	for _, asked := range []Settings[float64]{s, open} {
+		loaded, err = saveAndLoad(t, absorbing, asked)
+		require.NoError(t, err)
+		assert.Empty(t, loaded.Warnings())
+		assert.Equal(t, absorbing.definition, loaded.definition)
+	}
+}
+
+// A sloppy solver is a user's own, which is a little off in every entry.
+type sloppy[F mesh.Float] struct{ LU[F] }
+
+func (c *sloppy[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (int, error) {
+	_, err := c.LU.Solve(ctx, p, eta)
+	for _, values := range eta {
+		for k := range values {
+			values[k] *= 0.99 // This keeps the constraints.
+		}
+	}
+	return 0, err
+}
+
+func TestLooseBasisIsNotTakenForExact(t *testing.T) {
+	prop.Both(t, looseBasis[float32], looseBasis[float64])
+}
+
+func looseBasis[F mesh.Float](t *testing.T) {
+	b, s := frozenProblem[F](t)
+	for name, solver := range map[string]Corrector[F]{
+		"Schur": &Schur[F]{Tolerance: 0.03}, "AMG": &AMG[F]{Tolerance: 0.03}, "sloppy": new(sloppy[F]),
+	} {
+		loose := s
+		loose.Corrector = solver
+		fresh, err := New(t.Context(), b, loose)
+		require.NoError(t, err)
+		assert.Regexp(t, "loose solver tolerance; tighten", fresh.Warnings(), name)
+		for _, space := range []*Space[F]{fresh, version1Basis(t, b, loose)} {
+			_, err = saveAndLoad(t, space, s)
+			assert.ErrorIs(t, err, ErrMismatch, name)
+			assert.ErrorContains(t, err, "loose solver tolerance", name)
+			loaded, err := saveAndLoad(t, space, loose)
+			require.NoError(t, err)
+			assert.Regexp(t, "loose solver tolerance; delete", loaded.Warnings(), name)
+		}
+	}
+}
+
+func TestBadAbsorbingEdges(t *testing.T) {
+	b, s := frozenProblem[float64](t)
+	inner, _ := b.Coarse().FindEdge(8, 9)
+	for _, e := range []int32{-1, 1000, inner, s.Dirichlet[0]} {
+		s.Absorbing = []int32{e}
+		_, err := New(t.Context(), b, s)
+		assert.ErrorIs(t, err, ErrInvalid)
+		assert.ErrorContains(t, err, "absorbing")
+	}
 }
 
 func TestFileRoundTrip(t *testing.T) {
@@ -89,6 +197,8 @@ func fileRoundTrip[F mesh.Float](t *rapid.T, path string) {
 	for _, e := range b.Coarse().BoundaryEdges() {
 		if r.IntN(3) == 0 {
 			s.Dirichlet = append(s.Dirichlet, e)
+		} else if r.IntN(3) == 0 {
+			s.Absorbing = append(s.Absorbing, e)
 		}
 	}
 	if rapid.Bool().Draw(t, "material") {
@@ -110,6 +220,7 @@ func fileRoundTrip[F mesh.Float](t *rapid.T, path string) {
 	loaded, err := Load(t.Context(), path, b, s)
 	require.NoError(t, err)
 	require.Equal(t, saved.Basis(), loaded.Basis())
+	require.Empty(t, loaded.Warnings())
 	require.NoError(t, loaded.Save(context.Background(), path))
 	second, err := os.ReadFile(path)
 	require.NoError(t, err)

@@ -181,7 +181,7 @@ func (s *frontalSolver[F]) loadBlock(t int32, e frontal.Block[F]) frontal.Block[
 		s.work.Add(&block, u, s.firstLoad+1, second[i])
 	}
 	for hat := range int32(2) {
-		s.work.Add(&block, s.multiplier[z[hat]], s.firstLoad+hat, -1/F(len(s.coarse.TrianglesAround(z[hat]))))
+		s.work.Add(&block, s.multiplier[z[hat]], s.firstLoad+hat, F(-s.quasi.share(t, int(hat))))
 	}
 	if s.floating {
 		s.work.Add(&block, s.unknown[z[0]], s.unknown[z[0]], 1)

@@ -31,8 +31,24 @@ func Uncorrected[F mesh.Float](b *mesh.Biscale[F]) assembly.Space[F] {
 // QuasiInterpolation returns the matrix I that maps fine linear functions to
 // coarse ones: it projects in L² onto the linear functions on each coarse
 // triangle, and gives each coarse vertex the mean of the values around it. I Bᵀ
-// is the identity. The error is that of ctx.
+// is the identity. A space with a varying κ or with absorbing sides has another
+// one, which [Space.QuasiInterpolation] returns. The error is that of ctx.
 func QuasiInterpolation[F mesh.Float](ctx context.Context, b *mesh.Biscale[F]) (*assembly.Matrix[F], error) {
+	return newInterpolator(b, nil, nil).matrix(ctx)
+}
+
+// QuasiInterpolation returns the matrix I that s was made for. I u holds the
+// coefficients of the function in s that is nearest to u in energy. It differs from
+// the plain [QuasiInterpolation] in two ways: the projections and the means are
+// weighted by κ, and on absorbing sides they are taken along the side. The error is
+// that of ctx.
+func (s *Space[F]) QuasiInterpolation(ctx context.Context) (*assembly.Matrix[F], error) {
+	return s.definition.interpolator().matrix(ctx)
+}
+
+// matrix assembles I.
+func (p *interpolator[F]) matrix(ctx context.Context) (*assembly.Matrix[F], error) {
+	b := p.mesh
 	coarse, fine := b.Coarse(), b.Fine()
 	a := new(csr.Matrix[F])
 	a.Reset(len(fine.Vertices()))
@@ -45,7 +61,7 @@ func QuasiInterpolation[F mesh.Float](ctx context.Context, b *mesh.Biscale[F]) (
 		for _, t := range coarse.TrianglesAround(z) {
 			hat := corner.Of(coarse.Triangles()[t], z)
 			for s, end := b.Descendants(t); s < end; s++ {
-				for k, weight := range interpolationWeights(b, t, s)[hat] {
+				for k, weight := range p.weights(t, s)[hat] {
 					if weight != 0 {
 						row.Add(fine.Triangles()[s][k], weight)
 					}
@@ -59,20 +75,4 @@ func QuasiInterpolation[F mesh.Float](ctx context.Context, b *mesh.Biscale[F]) (
 		a.EndRow()
 	}
 	return public(a), nil
-}
-
-// interpolationWeights returns the share of fine triangle s in I: entry [a][k]
-// is ∫_s ψ_a φ_k over the number of triangles at vertex a of its ancestor t.
-// Here ψ_a = 3 (4λ_a − 1)/|t| is dual to the hats of t.
-func interpolationWeights[F mesh.Float](b *mesh.Biscale[F], t, s int32) (weights [3][3]float64) {
-	z := b.Fine().Triangles()[s]
-	h := [3][3]float64{b.Hats(t, z[0]), b.Hats(t, z[1]), b.Hats(t, z[2])}
-	area := (h[1][1]-h[0][1])*(h[2][2]-h[0][2]) - (h[1][2]-h[0][2])*(h[2][1]-h[0][1]) // relative to t
-	for a, vertex := range b.Coarse().Triangles()[t] {
-		scale := area / float64(len(b.Coarse().TrianglesAround(vertex)))
-		for k := range 3 {
-			weights[a][k] = scale * (h[k][a] + h[0][a] + h[1][a] + h[2][a] - 1)
-		}
-	}
-	return weights
 }

@@ -18,6 +18,7 @@ import (
 type layout[F mesh.Float] struct {
 	definition[F]
 	coarse, fine *mesh.Mesh[F]
+	quasi        *interpolator[F]
 	kappaScale   float64 // brings κ to at most 1, which changes no corrector
 
 	movable   []bool // coarse vertices at which correctors need not vanish
@@ -32,7 +33,7 @@ type layout[F mesh.Float] struct {
 }
 
 func newLayout[F mesh.Float](d definition[F]) *layout[F] {
-	l := &layout[F]{definition: d, coarse: d.mesh.Coarse(), fine: d.mesh.Fine(), kappaScale: 1}
+	l := &layout[F]{definition: d, coarse: d.mesh.Coarse(), fine: d.mesh.Fine(), quasi: d.interpolator(), kappaScale: 1}
 	if d.kappa != nil {
 		l.kappaScale /= float64(slices.Max(d.kappa))
 	}

@@ -12,6 +12,8 @@ import (
 // New computes the corrected space of b on all processors. The work follows the
 // refined part of the mesh, and the result does not depend on their number.
 //
+// The work of a [Corrector] is checked, and an inexact basis has [Space.Warnings].
+//
 // The error wraps [ErrInvalid] for bad settings, and for slivers or contrasts in κ
 // that would leave F fewer than three digits, as happens in float32. A solver's
 // failure comes as a [*PatchError]; from the solvers of this package, that wraps
@@ -21,14 +23,18 @@ func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (
 	if err != nil {
 		return nil, err
 	}
+	return d.compute(ctx, s.Corrector, s.Progress)
+}
+
+func (d definition[F]) compute(ctx context.Context, c Corrector[F], progress func(done, total int)) (_ *Space[F], err error) {
 	l := newLayout(d)
 	if err := l.checkConditioning(); err != nil {
 		return nil, err
 	}
 	var m method[F]
-	if s.Corrector == nil {
+	if c == nil {
 		m = newCondensed(l)
-	} else if m, err = newPatchwise(ctx, l, s.Corrector); err != nil {
+	} else if m, err = newPatchwise(ctx, l, c); err != nil {
 		return nil, err
 	}
 	build, err := newBuilder(ctx, l, m)
@@ -40,11 +46,22 @@ func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (
 		if err := build.run(ctx, batch); err != nil {
 			return nil, err
 		}
-		if done += len(batch); s.Progress != nil {
-			s.Progress(done, len(l.order))
+		if done += len(batch); progress != nil {
+			progress(done, len(l.order))
 		}
 	}
-	return newSpace(d, public(build.rows.finish()), build.histogram.stats(len(l.place))), nil
+	space := newSpace(d, public(build.rows.finish()), build.histogram.stats(len(l.place)))
+	if c == nil {
+		return space, nil
+	}
+	found, err := l.measureDefect(ctx, raw(space.Basis()))
+	if err != nil {
+		return nil, err
+	}
+	if flaw := d.describeDefect(found); flaw != "" {
+		space.warnings = []string{flaw + "; tighten it, or use the default solver"}
+	}
+	return space, nil
 }
 
 // A method is a way from patches to rows of the basis.

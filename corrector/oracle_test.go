@@ -38,15 +38,84 @@ func newOracle[F mesh.Float](t require.TestingT, b *mesh.Biscale[F], s corrector
 			o.held[v] = o.held[v] || o.hats.At(int(ends[0]), v)+o.hats.At(int(ends[1]), v) == 1
 		}
 	}
-	o.stiffness, o.interpolation = o.stiffnessOn(0, int32(len(b.Fine().Triangles()))), mat.NewDense(coarse, fine, nil)
-	for triangle, vertices := range b.Coarse().Triangles() {
-		projection := o.projection(t, int32(triangle))
-		for k, z := range vertices {
-			row := o.interpolation.RowView(int(z)).(*mat.VecDense)
-			row.AddScaledVec(row, 1/float64(len(b.Coarse().TrianglesAround(z))), projection.RowView(k))
+	o.stiffness = o.stiffnessOn(0, int32(len(b.Fine().Triangles())))
+	o.interpolate(t)
+	return o
+}
+
+// A mean gathers projections at each coarse vertex, weighted by ∫ κ λ.
+type mean struct {
+	rows          *mat.Dense
+	weight, plain []float64 // the summed weights, and the same for κ = 1
+}
+
+// interpolate sets I from the projections on triangles and on absorbing edges.
+func (o *oracle[F]) interpolate(t require.TestingT) {
+	coarse, fine := o.hats.Dims()
+	newMean := func() mean {
+		return mean{mat.NewDense(coarse, fine, nil), make([]float64, coarse), make([]float64, coarse)}
+	}
+	inside, along := newMean(), newMean()
+	for triangle, vertices := range o.Coarse().Triangles() {
+		moments := mat.NewDense(3, fine, nil)
+		for s, end := o.Descendants(int32(triangle)); s < end; s++ {
+			_, area := o.sides(s)
+			o.addMoments(moments, vertices[:], o.Fine().Triangles()[s][:], o.kappa(s)*area/12/o.Coarse().Area(int32(triangle)))
+		}
+		o.project(t, inside, vertices[:], moments, 1.0/3)
+	}
+	for _, e := range o.settings.Absorbing {
+		ends, moments := o.Coarse().Edges()[e], mat.NewDense(2, fine, nil)
+		on := func(v int32) bool { return o.hats.At(int(ends[0]), int(v))+o.hats.At(int(ends[1]), int(v)) == 1 }
+		length := o.Coarse().Vertices()[ends[0]].Distance(o.Coarse().Vertices()[ends[1]])
+		for _, piece := range o.Fine().BoundaryEdges() {
+			if v := o.Fine().Edges()[piece]; on(v[0]) && on(v[1]) {
+				part := math.Abs(o.hats.At(int(ends[0]), int(v[0])) - o.hats.At(int(ends[0]), int(v[1])))
+				o.addMoments(moments, ends[:], v[:], o.kappa(o.Fine().EdgeTriangles(piece)[0])*part*length/6)
+			}
+		}
+		o.project(t, along, ends[:], moments, length/2)
+	}
+	o.interpolation = mat.NewDense(coarse, fine, nil)
+	for z := range coarse {
+		from := inside
+		if along.weight[z]/along.plain[z] >= 0.1*inside.weight[z]/inside.plain[z] {
+			from = along
+		}
+		o.interpolation.RowView(z).(*mat.VecDense).ScaleVec(1/from.weight[z], from.rows.RowView(z))
+	}
+}
+
+// addMoments adds the mass matrix of a fine triangle or edge, times the given hats.
+func (o *oracle[F]) addMoments(moments *mat.Dense, hats, vertices []int32, offDiagonal float64) {
+	for k, z := range hats {
+		for _, v := range vertices {
+			for _, w := range vertices {
+				moments.RawRowView(k)[v] += offDiagonal * o.hats.At(int(z), int(w))
+			}
+			moments.RawRowView(k)[v] += offDiagonal * o.hats.At(int(z), int(v))
 		}
 	}
-	return o
+}
+
+// project adds to m the projection onto the given hats.
+func (o *oracle[F]) project(t require.TestingT, m mean, vertices []int32, moments *mat.Dense, plain float64) {
+	var gram, projection mat.Dense
+	gram.Mul(moments, o.hatsOf(vertices).T())
+	require.NoError(t, projection.Solve(&gram, moments))
+	for k, z := range vertices {
+		row, weight := m.rows.RowView(int(z)).(*mat.VecDense), mat.Sum(moments.RowView(k))
+		row.AddScaledVec(row, weight, projection.RowView(k))
+		m.weight[z] += weight
+		m.plain[z] += plain
+	}
+}
+
+func (o *oracle[F]) kappa(s int32) float64 {
+	if o.settings.Kappa == nil {
+		return 1
+	}
+	return float64(o.settings.Kappa[s]) / float64(slices.Max(o.settings.Kappa))
 }
 
 // sides returns the edge vector opposite each vertex of fine triangle s, and its area.
@@ -64,10 +133,7 @@ func (o *oracle[F]) stiffnessOn(lo, hi int32) *mat.Dense {
 	a := mat.NewDense(len(o.held), len(o.held), nil)
 	for s := lo; s < hi; s++ {
 		e, area := o.sides(s)
-		kappa := 1.0
-		if o.settings.Kappa != nil {
-			kappa = float64(o.settings.Kappa[s]) / float64(slices.Max(o.settings.Kappa))
-		}
+		kappa := o.kappa(s)
 		for i, v := range o.Fine().Triangles()[s] {
 			for j, w := range o.Fine().Triangles()[s] {
 				a.RawRowView(int(v))[w] += kappa * (e[i][0]*e[j][0] + e[i][1]*e[j][1]) / (4 * area)
@@ -77,33 +143,13 @@ func (o *oracle[F]) stiffnessOn(lo, hi int32) *mat.Dense {
 	return a
 }
 
-// hatsOf returns the rows of B for the vertices of a coarse triangle.
-func (o *oracle[F]) hatsOf(triangle int32) *mat.Dense {
-	hats := mat.NewDense(3, len(o.held), nil)
-	for k, z := range o.Coarse().Triangles()[triangle] {
+// hatsOf returns the rows of B for some coarse vertices.
+func (o *oracle[F]) hatsOf(vertices []int32) *mat.Dense {
+	hats := mat.NewDense(len(vertices), len(o.held), nil)
+	for k, z := range vertices {
 		hats.SetRow(k, o.hats.RawRowView(int(z)))
 	}
 	return hats
-}
-
-// projection returns the L² projection onto the linear functions on a coarse triangle.
-func (o *oracle[F]) projection(t require.TestingT, triangle int32) *mat.Dense {
-	hats, moments := o.hatsOf(triangle), mat.NewDense(3, len(o.held), nil)
-	for s, end := o.Descendants(triangle); s < end; s++ {
-		_, area := o.sides(s)
-		for k := range 3 {
-			for _, v := range o.Fine().Triangles()[s] {
-				for _, w := range o.Fine().Triangles()[s] {
-					moments.RawRowView(k)[v] += area / 12 * hats.At(k, int(w))
-				}
-				moments.RawRowView(k)[v] += area / 12 * hats.At(k, int(v))
-			}
-		}
-	}
-	var gram, projection mat.Dense
-	gram.Mul(moments, hats.T())
-	require.NoError(t, projection.Solve(&gram, moments))
-	return &projection
 }
 
 // free returns the vertices that are free in the patch of a coarse triangle. The
@@ -138,7 +184,7 @@ func (o *oracle[F]) free(triangle int32) (vertices []int, coarse int) {
 // correctors solves the saddle-point problem of a coarse triangle for its three hats.
 func (o *oracle[F]) correctors(t require.TestingT, triangle int32, free []int, coarse int) *mat.Dense {
 	var loads, eta mat.Dense
-	loads.Mul(o.hatsOf(triangle), o.stiffnessOn(o.Descendants(triangle)))
+	loads.Mul(o.hatsOf(o.Coarse().Triangles()[triangle][:]), o.stiffnessOn(o.Descendants(triangle)))
 	n := len(free)
 	saddle, rhs := mat.NewDense(n+coarse, n+coarse, nil), mat.NewDense(n+coarse, 3, nil)
 	for i, v := range free {

@@ -28,7 +28,7 @@ func newPatchwise[F mesh.Float](ctx context.Context, l *layout[F], c Corrector[F
 		coarseKappa[t] += l.kappaOn(s) * l.fine.Area(s) / l.coarse.Area(t)
 	}
 	return m, parallel.All(func() (err error) {
-		m.interpolation, err = QuasiInterpolation(ctx, l.mesh)
+		m.interpolation, err = l.quasi.matrix(ctx)
 		return err
 	}, func() (err error) {
 		m.fineStiffness, err = assembly.Stiffness(ctx, linear(l.fine), func(s int32, _ mesh.Point[F]) F { return F(l.kappaOn(s)) })

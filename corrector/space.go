@@ -25,6 +25,10 @@ type Settings[F mesh.Float] struct {
 	Oversampling *int
 	// Dirichlet lists the coarse edges on which correctors vanish.
 	Dirichlet []int32
+	// Absorbing lists the coarse boundary edges that will carry a damping matrix.
+	// The basis then includes their boundary correctors. Without those, an
+	// absorbing side is of first order where its triangles are refined.
+	Absorbing []int32
 	// Kappa holds κ on each fine triangle, as assembly.Means gives it. Nil means 1.
 	Kappa []F
 	// Corrector solves the patches. Nil means the built-in direct solver, which
@@ -39,12 +43,31 @@ type definition[F mesh.Float] struct {
 	mesh         *mesh.Biscale[F]
 	oversampling int
 	dirichlet    []int32 // ascending
+	absorbing    []int32 // ascending; only the edges that change the basis
 	kappa        []F     // nil for 1
+	unweighted   bool    // the quasi-interpolation ignores κ, as in files of version 1
 }
+
+func (d definition[F]) interpolator() *interpolator[F] {
+	if d.unweighted {
+		return newInterpolator(d.mesh, nil, d.absorbing)
+	}
+	return newInterpolator(d.mesh, d.kappa, d.absorbing)
+}
+
+// refinedAround reports whether a triangle at coarse vertex z is refined.
+func (d definition[F]) refinedAround(z int32) bool {
+	return slices.ContainsFunc(d.mesh.Coarse().TrianglesAround(z), func(t int32) bool {
+		lo, hi := d.mesh.Descendants(t)
+		return hi-lo > 1
+	})
+}
+
+func sortedSet(edges []int32) []int32 { return slices.Compact(slices.Sorted(slices.Values(edges))) }
 
 // define checks s and copies what it says about the basis.
 func (s Settings[F]) define(b *mesh.Biscale[F]) (definition[F], error) {
-	d := definition[F]{b, DefaultOversampling, slices.Compact(slices.Sorted(slices.Values(s.Dirichlet))), slices.Clone(s.Kappa)}
+	d := definition[F]{mesh: b, oversampling: DefaultOversampling, dirichlet: sortedSet(s.Dirichlet), kappa: slices.Clone(s.Kappa)}
 	if s.Oversampling != nil {
 		d.oversampling = *s.Oversampling
 	}
@@ -54,6 +77,17 @@ func (s Settings[F]) define(b *mesh.Biscale[F]) (definition[F], error) {
 	for _, e := range d.dirichlet {
 		if edges := len(b.Coarse().Edges()); e < 0 || int(e) >= edges {
 			return d, fmt.Errorf("%w: Dirichlet edge %d is outside 0 to %d", ErrInvalid, e, edges-1)
+		}
+	}
+	for _, e := range sortedSet(s.Absorbing) {
+		if e < 0 || int(e) >= len(b.Coarse().Edges()) || b.Coarse().EdgeTriangles(e)[1] >= 0 {
+			return d, fmt.Errorf("%w: absorbing edge %d is not on the boundary of the coarse mesh", ErrInvalid, e)
+		}
+		if _, held := slices.BinarySearch(d.dirichlet, e); held {
+			return d, fmt.Errorf("%w: edge %d is both absorbing and Dirichlet; list it once", ErrInvalid, e)
+		}
+		if ends := b.Coarse().Edges()[e]; d.refinedAround(ends[0]) || d.refinedAround(ends[1]) {
+			d.absorbing = append(d.absorbing, e)
 		}
 	}
 	if fine := len(b.Fine().Triangles()); d.kappa != nil && len(d.kappa) != fine {
@@ -73,10 +107,11 @@ type Space[F mesh.Float] struct {
 	definition definition[F]
 	span       subspace[F]
 	stats      Stats
+	warnings   []string
 }
 
 func newSpace[F mesh.Float](d definition[F], basis *assembly.Matrix[F], stats Stats) *Space[F] {
-	return &Space[F]{d, newSubspace(d.mesh, basis), stats}
+	return &Space[F]{definition: d, span: newSubspace(d.mesh, basis), stats: stats}
 }
 
 // Mesh returns the biscale mesh.

@@ -39,7 +39,7 @@ func (m *Model[F]) coefficients(ctx context.Context, f Field[F], nodal bool) ([]
 	}
 	quasi := m.quasiInterpolation.Load()
 	if quasi == nil {
-		if quasi, err = corrector.QuasiInterpolation(ctx, space.Mesh()); err != nil {
+		if quasi, err = space.QuasiInterpolation(ctx); err != nil {
 			return nil, err
 		}
 		m.quasiInterpolation.Store(quasi)

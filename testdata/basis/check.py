@@ -13,10 +13,11 @@ path, folder = sys.argv[1:]
 q, arrays = scipy.sparse.load_npz(path), dict(np.load(path))
 q.check_format()
 coarse, fine = arrays["coarse_vertices"], arrays["fine_vertices"]
-assert arrays["swell_basis_version"] == 1 and arrays["oversampling"] == 1
+assert arrays["swell_basis_version"] == 2 and arrays["oversampling"] == 1
 assert q.shape == (len(coarse), len(fine)) and q.dtype == fine.dtype == arrays["kappa"].dtype
 assert np.array_equal(fine[:len(coarse)], coarse)
 assert arrays["dirichlet"].tolist() == [[0, 8], [1, 8]]
+assert arrays["absorbing"].shape == (0, 2)
 # The basis functions sum to 1.
 assert np.abs(q.sum(axis=0) - 1).max() < 100 * np.finfo(q.dtype).eps
 
