@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/medium"
 )
 
 // fewestNodes per wavelength give errors of some per cent within a few wavelengths.
@@ -33,5 +35,24 @@ func (m *Model[F]) judgeDrift(result *Result[F], steps int) {
 		result.Warnings = append(result.Warnings, fmt.Sprintf(
 			"between Neumann sides, %d steps in %s may shift the mean of the solution by %.1g of its size; use float64 or some damping",
 			steps, num.Name[F](), drift))
+	}
+}
+
+// judgeStableStep warns if a flaw of the given mesh, such as one very short edge, makes
+// explicit steps far shorter than its other triangles need. The crossings are those of
+// nodal, the mesh that has the unknowns.
+func (info *Info[F]) judgeStableStep(s Setup[F], c medium.Crossings, nodal *mesh.Mesh[F]) {
+	if s.Space == Fine && len(info.Mesh.Midpoints()) > 0 {
+		return // the small triangles of the fine mesh were asked for
+	}
+	// On an even mesh, the stable step is about half of the mean crossing at degree 1. A fast
+	// material shortens it too, so the triangle is blamed only as far as it is narrow.
+	const worstSlowdown = 50
+	height := 2 * nodal.Area(c.Quickest) / nodal.Diameter(c.Quickest)
+	if slowdown := min(c.Mean/float64(2*s.Degree*s.Degree)/info.StableStep, c.MeanWidth/height); slowdown > worstSlowdown {
+		at := nodal.Centroid(c.Quickest)
+		info.Warnings = append(info.Warnings, fmt.Sprintf(
+			"a small or thin triangle near (%.6g, %.6g) makes the steps about %.0f times shorter than an even mesh needs; mend the mesh there, or set Tolerance",
+			at.X, at.Y, slowdown))
 	}
 }

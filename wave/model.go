@@ -22,6 +22,7 @@ import (
 type Model[F mesh.Float] struct {
 	space        assembly.Space[F] // of the solution
 	loadSpace    assembly.Space[F] // whose functions test distributed loads
+	givenMesh    *mesh.Mesh[F]     // before any refinement
 	boundary     medium.Boundary
 	fixed        []int32
 	scheme       timestep.Scheme[F]
@@ -46,7 +47,8 @@ type Info[F mesh.Float] struct {
 	// LimitingTriangle is the triangle of Space().Coarse().Mesh() that a wave
 	// crosses soonest. To lengthen the stable step, improve the mesh there.
 	LimitingTriangle int32
-	// Warnings tell of accuracy that the model could not give.
+	// Warnings tell of likely mistakes in the input, of accuracy that the model could
+	// not give, and of a triangle that makes its steps needlessly short.
 	Warnings []string
 	// Timing is the wall time of each phase.
 	Timing struct{ Mesh, Basis, Assembly, Integrator time.Duration }
@@ -67,7 +69,7 @@ func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*
 	}
 	info := Info[F]{Mesh: meshes.Mesh, Corners: meshes.Corners, Warnings: meshes.Warnings}
 	info.Timing.Mesh = watch.lap()
-	return newModel(ctx, s, info)
+	return newModel(ctx, m, s, info)
 }
 
 // NewBiscaleModel is [NewModel] on meshes of the caller's own, such as those of
@@ -81,13 +83,13 @@ func NewBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Se
 	if err != nil {
 		return nil, err
 	}
-	info := Info[F]{Mesh: b}
+	info := Info[F]{Mesh: b, Warnings: plan.UnjoinedSurfaces(b.Coarse())}
 	if pinched := plan.Pinches(b.Coarse()); len(pinched) > 0 {
 		info.Warnings = append(info.Warnings, fmt.Sprintf(
 			"regions touch at vertex %d, %v, where waves leak from one to the other; give each a vertex of its own",
 			pinched[0], b.Coarse().Vertices()[pinched[0]]))
 	}
-	return newModel(ctx, s, info)
+	return newModel(ctx, b.Coarse(), s, info)
 }
 
 // FindCorners returns the vertices of m toward which [NewModel] would grade: those
@@ -100,7 +102,7 @@ func FindCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error
 	return p.FindCorners(m)
 }
 
-func newModel[F mesh.Float](ctx context.Context, s Setup[F], info Info[F]) (*Model[F], error) {
+func newModel[F mesh.Float](ctx context.Context, given *mesh.Mesh[F], s Setup[F], info Info[F]) (*Model[F], error) {
 	watch := startWatch()
 	d, err := s.discretize(ctx, info.Mesh)
 	if err != nil {
@@ -135,8 +137,9 @@ func newModel[F mesh.Float](ctx context.Context, s Setup[F], info Info[F]) (*Mod
 	if info.Step = stepSafety * info.StableStep; math.IsInf(info.Step, 1) {
 		info.Step = accurateStep(crossing, s.Degree)
 	}
+	info.judgeStableStep(s, crossing, d.Solution.Coarse().Mesh())
 	return &Model[F]{
-		space: d.Solution, loadSpace: d.Load, boundary: d.Boundary, fixed: d.Fixed, scheme: scheme, limits: s.Limits,
+		space: d.Solution, loadSpace: d.Load, givenMesh: given, boundary: d.Boundary, fixed: d.Fixed, scheme: scheme, limits: s.Limits,
 		nodeCrossing: crossing.Longest / float64(s.Degree), meanIsFree: len(d.Fixed) == 0 && system.Damping == nil, info: info,
 	}, nil
 }

@@ -32,7 +32,9 @@ type Problem[F mesh.Float] struct {
 	// the degree of the elements.
 	LoadDegree int
 
-	// Receivers are the points at which the result has traces.
+	// Receivers are the points at which the result has traces. A receiver or a source
+	// that misses the boundary by the gap between a curve and its chord, or by the
+	// rounding of about three typed digits, moves onto it.
 	Receivers []mesh.Point[F]
 	// RecordEnergy asks for the energy at every step, which costs a few steps' work.
 	RecordEnergy bool
@@ -97,7 +99,7 @@ func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	if _, err := findDrivenSides(m, meshes.Boundary, p.Boundary); err != nil {
 		return err
 	}
-	if err := p.checkPoints(m); err != nil {
+	if _, err := p.placed(m, m); err != nil {
 		return err
 	}
 	if err := meshes.CheckSize(m); err != nil {
@@ -131,20 +133,6 @@ func (p Problem[F]) check() error {
 		return err
 	}
 	return p.Force.check("Force")
-}
-
-func (p Problem[F]) checkPoints(m *mesh.Mesh[F]) error {
-	for k, source := range p.Sources {
-		if _, _, err := m.Locate(source.At); err != nil {
-			return fmt.Errorf("source %d of %d: %w", k+1, len(p.Sources), err)
-		}
-	}
-	for k, receiver := range p.Receivers {
-		if _, _, err := m.Locate(receiver); err != nil {
-			return fmt.Errorf("receiver %d of %d: %w", k+1, len(p.Receivers), err)
-		}
-	}
-	return nil
 }
 
 // series counts the numbers recorded at each step, besides its time.

@@ -23,9 +23,9 @@ type Result[F mesh.Float] struct {
 	// rule, if there is an exact solution.
 	Error assembly.Norms
 	// NodesPerWavelength is the fewest anywhere in the mesh, at the highest root
-	// mean square frequency of the problem's signals; +Inf if none varies.
+	// mean square frequency of the problem's signals; +Inf if none has begun to swing.
 	NodesPerWavelength float64
-	// Warnings tell of accuracy that the run could not give, the model's included.
+	// Warnings tell of accuracy that the run could not give, after those of the model.
 	Warnings []string
 	// Timing divides the wall time: Loads for integrating data, Errors for
 	// measuring them, Start for initial values and the first step with its
@@ -37,6 +37,9 @@ type Result[F mesh.Float] struct {
 func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	steps, err := m.steps(p)
 	if err != nil {
+		return nil, err
+	}
+	if p, err = p.placed(m.space.Fine().Mesh(), m.givenMesh); err != nil {
 		return nil, err
 	}
 	result, watch := new(Result[F]), startWatch()
@@ -67,5 +70,6 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	rec.finish()
 	m.judgeResolution(result, loads.listeners)
 	m.judgeDrift(result, steps)
+	m.judgePoints(result, p)
 	return result, nil
 }

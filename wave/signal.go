@@ -44,30 +44,3 @@ func Sampled(interval float64, samples []float64) (Signal, error) {
 		return from + s/2*(to-before+s*(2*before-5*from+4*to-after+s*(3*(from-to)+after-before)))
 	}, nil
 }
-
-// A listener finds the root mean square frequency of a signal from the values
-// that a run asks for.
-type listener struct {
-	name             string
-	signal           Signal
-	time, value      float64
-	squares, changes float64 // ∫ a² and ∫ a_t²
-	started          bool
-}
-
-func (l *listener) at(t float64) float64 {
-	value := l.signal(t)
-	if dt := t - l.time; l.started && dt > 0 {
-		l.squares += dt * (value*value + l.value*l.value) / 2
-		l.changes += (value - l.value) * (value - l.value) / dt
-	}
-	l.time, l.value, l.started = t, value, true
-	return value
-}
-
-func (l *listener) frequency() float64 {
-	if l.squares == 0 {
-		return 0
-	}
-	return math.Sqrt(l.changes/l.squares) / (2 * math.Pi)
-}

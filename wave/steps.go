@@ -34,7 +34,7 @@ func (m *Model[F]) steps(p Problem[F]) (int, error) {
 		return 0, fmt.Errorf("%w: %.0f steps are %.4g long, and triangle %d near %v limits them to %.4g; take %.0f or more, or use Crank–Nicolson",
 			timestep.ErrUnstable, steps, step, m.info.LimitingTriangle, nodal.Centroid(m.info.LimitingTriangle), stable, math.Floor(p.End/stable)+1)
 	}
-	return int(steps), p.checkPoints(m.space.Fine().Mesh())
+	return int(steps), nil
 }
 
 // checkSteps refuses a problem that the model is sure to refuse, from a step that

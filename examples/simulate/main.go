@@ -39,6 +39,8 @@ func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.W
 		return err
 	}
 	printModel(stdout, model)
+	early := model.Info().Warnings
+	cli.Warn(stderr, early...) // before a run that may be long
 
 	var film *film[F]
 	if o.frames > 0 {
@@ -51,7 +53,7 @@ func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.W
 	if err != nil {
 		return err
 	}
-	printRun(stdout, stderr, result)
+	printRun(stdout, stderr, result, result.Warnings[len(early):])
 
 	if err := writeTraces(ctx, filepath.Join(o.out, "traces.csv"), result); err != nil {
 		return err

@@ -25,10 +25,14 @@ func printModel[F mesh.Float](stdout io.Writer, model *wave.Model[F]) {
 	fmt.Fprintf(stdout, "stable step %.4g, limited by triangle %d near (%.10g, %.10g)\n", info.StableStep, info.LimitingTriangle, at.X, at.Y)
 }
 
-func printRun[F mesh.Float](stdout, stderr io.Writer, r *wave.Result[F]) {
+func printRun[F mesh.Float](stdout, stderr io.Writer, r *wave.Result[F], warnings []string) {
 	fmt.Fprintf(stdout, "steps       %d of %.4g\n", len(r.Times)-1, r.Times[1])
-	fmt.Fprintf(stdout, "resolution  %.1f nodes per wavelength\n", r.NodesPerWavelength)
-	cli.Warn(stderr, r.Warnings...)
+	if math.IsInf(r.NodesPerWavelength, 1) {
+		fmt.Fprintln(stdout, "resolution  unknown, as the run ends before the pulse peaks")
+	} else {
+		fmt.Fprintf(stdout, "resolution  %.1f nodes per wavelength\n", r.NodesPerWavelength)
+	}
+	cli.Warn(stderr, warnings...)
 	if len(r.Traces) == 0 {
 		cli.Warn(stderr, "without -receiver, traces.csv has only times")
 	}

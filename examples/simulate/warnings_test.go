@@ -25,3 +25,22 @@ func TestUnnamedPhysicsWarnsWhereMaterialsDiffer(t *testing.T) {
 		assert.Equal(t, warns, strings.Contains(stderr, "no physics is named"), materials)
 	}
 }
+
+func TestWarningsComeOnceAndInFlagTerms(t *testing.T) {
+	for args, warning := range map[string]string{
+		"unmerged.msh -source 0.4,0.5 -end 0.5":                     "Coherence or BooleanFragments",
+		"square.msh -source 0.5,1 -end 0.5 -boundary top=dirichlet": "lies on a Dirichlet side.* in -boundary",
+		"short_edge.msh -source 0.4,0.5 -end 0.0001":                "or use -tolerance",
+	} {
+		_, stderr, err := call(t.Context(), t.TempDir(), inputs+args+" -receiver 0.6,0.5 -frequency 4")
+		require.NoError(t, err)
+		assert.Regexp(t, "^warning: .*"+warning+".*\n$", stderr)
+	}
+}
+
+func TestRunThatEndsBeforeThePulse(t *testing.T) {
+	stdout, stderr, err := call(t.Context(), t.TempDir(), inputs+"square.msh -source 0.4,0.5 -receiver 0.6,0.5 -frequency 4 -end 0.1")
+	require.NoError(t, err)
+	assert.Contains(t, stdout, "ends before the pulse peaks")
+	assert.Empty(t, stderr)
+}

@@ -12,6 +12,9 @@ var flagTerms = strings.NewReplacer(
 	"raise MaxSamples", "raise -max-samples",
 	"leave Steps at zero or use Crank–Nicolson", "leave out -steps or use -integrator crank-nicolson",
 	"use timestep.Leapfrog or timestep.CrankNicolson", "use -integrator leapfrog or crank-nicolson",
+	"set Tolerance", "use -tolerance",
+	"make the side Neumann", "make the side neumann in -boundary",
+	"choose a smaller size", "choose a smaller -size",
 	"use Crank–Nicolson", "use -integrator crank-nicolson",
 )
 

@@ -12,6 +12,7 @@ type Crossings struct {
 	Longest, Mean float64 // along a diameter; the mean is weighted by area
 	Shortest      float64 // along the lowest height
 	Quickest      int32   // the triangle that has it
+	MeanWidth     float64 // the diameter itself, weighted by area
 }
 
 // Survey checks the medium at the centroids of m and measures its crossings.
@@ -38,11 +39,12 @@ func Survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Material[F]) (
 		area, diameter := m.Area(t), m.Diameter(t)
 		along := diameter / speed
 		c.Longest, c.Mean, total = max(c.Longest, along), c.Mean+area*along, total+area
+		c.MeanWidth += area * diameter
 		if across := 2 * area / diameter / speed; across < c.Shortest {
 			c.Shortest, c.Quickest = across, t
 		}
 	}
-	c.Mean /= total
+	c.Mean, c.MeanWidth = c.Mean/total, c.MeanWidth/total
 	if err = md.CheckStiffness(softest, stiffest); err == nil && md.sound {
 		err = checkRange[F]("1/(ρc²)", lightest, heaviest)
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
@@ -49,6 +50,7 @@ type Plan[F mesh.Float] struct {
 // New checks the settings against m, without refining it.
 func New[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Settings[F]) (p Plan[F], err error) {
 	p.Settings = s
+	p.Corners = slices.Clone(s.Corners)
 	edges, err := medium.FindSides(m, s.Boundary)
 	if err != nil {
 		return p, err
@@ -60,7 +62,7 @@ func New[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Settings[F]) (p P
 		if c.Exponent != 0 && !num.Positive(c.Exponent) {
 			return p, fault.Invalid("corner %d has exponent %v; it must be positive", k, c.Exponent)
 		}
-		if _, _, err := m.Locate(c.At); err != nil {
+		if p.Corners[k].At, err = Place(m, m, c.At); err != nil {
 			return p, fmt.Errorf("corner %d: %w", k, err)
 		}
 	}
@@ -123,7 +125,8 @@ type Meshes[F mesh.Float] struct {
 
 // Refine makes the coarse and the fine mesh.
 func (p Plan[F]) Refine(ctx context.Context, m *mesh.Mesh[F]) (out Meshes[F], err error) {
-	out.Warnings = append(medium.Forgotten(m, "density", p.Material.Density), medium.Forgotten(m, "speed", p.Material.Speed)...)
+	out.Warnings = slices.Concat(
+		medium.Forgotten(m, "density", p.Material.Density), medium.Forgotten(m, "speed", p.Material.Speed), UnjoinedSurfaces(m))
 	coarse, err := p.coarseMesh(ctx, m)
 	if err != nil {
 		return out, err

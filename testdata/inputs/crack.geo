@@ -1,0 +1,15 @@
+SetFactory("OpenCASCADE");
+Mesh.MeshSizeMax = 0.25;
+Rectangle(1) = {0, 0, 0, 0.5, 1};
+Rectangle(2) = {0.5, 0, 0, 0.5, 1};
+Coherence;
+Physical Surface("a") = {1};
+Physical Surface("b") = {2};
+Physical Curve("crack",7) = {2};
+Physical Point("mouth",8) = {2,3};
+Mesh 2;
+Plugin(Crack).Dimension=1;
+Plugin(Crack).PhysicalGroup=7;
+Plugin(Crack).OpenBoundaryPhysicalGroup=8;
+Plugin(Crack).Run;
+Save "crack.msh";
