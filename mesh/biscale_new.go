@@ -44,6 +44,7 @@ func NewBiscale[F Float](ctx context.Context, coarse *Mesh[F], midpoints [][2]in
 	if err := b.checkBoundary(); err != nil {
 		return nil, err
 	}
+	b.fine.noteHolder = coarse.noteHolder
 	for _, g := range coarse.groups {
 		b.fine.groups = append(b.fine.groups, b.inherit(g))
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/swell/swell/mesh/internal/filenotes"
 )
 
 // A Group is a named set of vertices, edges or triangles. Only the list that
@@ -40,13 +42,20 @@ func (m *Mesh[F]) Groups() []Group { return m.groups }
 
 // Select returns the ascending indices of the vertices, edges or triangles, for
 // dim 0, 1 or 2, in the groups that key picks. The key is a name, or failing
-// that a tag in decimal, or failing that one name in another letter case. The
-// error wraps [ErrUnknownGroup] and lists the groups that could be meant.
+// that a tag in decimal, or failing that one name in another letter case. A name
+// that Gmsh cut short may also be given in full. The error wraps [ErrUnknownGroup]
+// and lists the groups that could be meant.
 func (m *Mesh[F]) Select(dim int, key string) ([]int32, error) {
 	if dim < 0 || dim > 2 {
 		panic("mesh: dimension is not 0, 1 or 2")
 	}
-	groups := m.match(dim, key)
+	groups := match(m.groups, dim, key)
+	if shorten := filenotes.Of(m).Shorten; len(groups) == 0 && shorten != nil {
+		if groups = match(m.groups, dim, shorten(key)); len(groups) > 1 {
+			return nil, fmt.Errorf("%w %q: the file cuts it short, to the name of both tag %d and tag %d; choose by tag",
+				ErrUnknownGroup, key, groups[0].Tag, groups[1].Tag)
+		}
+	}
 	if len(groups) == 0 {
 		return nil, m.unknownGroup(dim, key)
 	}
@@ -62,9 +71,10 @@ func (m *Mesh[F]) Select(dim int, key string) ([]int32, error) {
 	return slices.Compact(members), nil
 }
 
-func (m *Mesh[F]) match(dim int, key string) []Group {
+// match returns the groups that key picks, by the rules of [Mesh.Select].
+func match(groups []Group, dim int, key string) []Group {
 	where := func(test func(Group) bool) []Group {
-		return slices.DeleteFunc(slices.Clone(m.groups), func(g Group) bool { return g.Dim != dim || !test(g) })
+		return slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return g.Dim != dim || !test(g) })
 	}
 	if key == "" {
 		return nil
@@ -83,6 +93,7 @@ func (m *Mesh[F]) match(dim int, key string) []Group {
 }
 
 func (m *Mesh[F]) unknownGroup(dim int, key string) error {
+	notes := filenotes.Of(m)
 	var known []string
 	for _, g := range m.groups {
 		if g.Dim == dim {
@@ -93,10 +104,20 @@ func (m *Mesh[F]) unknownGroup(dim int, key string) error {
 	if len(known) == 0 {
 		choices = "the mesh has no groups of " + memberNames[dim]
 	}
+	if len(m.groups) == 0 && notes.EmptyCure != "" {
+		choices += "; " + notes.EmptyCure
+	}
 	for other, name := range memberNames {
-		if len(m.match(other, key)) > 0 {
+		if len(match(m.groups, other, key)) > 0 {
 			return fmt.Errorf("%w: %q is a group of %s, not of %s; %s", ErrUnknownGroup, key, name, memberNames[dim], choices)
 		}
+	}
+	var empty []Group
+	for _, g := range notes.Empty {
+		empty = append(empty, Group{Name: g.Name, Tag: g.Tag, Dim: g.Dim})
+	}
+	if meant := match(empty, dim, key); len(meant) > 0 {
+		return fmt.Errorf("%w: the file names %v but gives it no elements; %s", ErrUnknownGroup, meant[0], notes.EmptyCure)
 	}
 	return fmt.Errorf("%w %q; %s", ErrUnknownGroup, key, choices)
 }

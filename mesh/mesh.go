@@ -3,6 +3,9 @@ package mesh
 import (
 	"fmt"
 	"math"
+	"slices"
+
+	"github.com/swell/swell/mesh/internal/filenotes"
 )
 
 // Float is the set of supported precisions.
@@ -36,7 +39,15 @@ type Mesh[F Float] struct {
 	smallest, largest float64 // diameters
 	topology
 	index locator
+	noteHolder
 }
+
+// noteHolder keeps the name of the embedded field private.
+type noteHolder = filenotes.Holder
+
+// Warnings tell of what the mesh's file describes and the mesh lacks, such as periodic
+// sides. A refined mesh inherits them, and package wave repeats them in its results.
+func (m *Mesh[F]) Warnings() []string { return slices.Clone(filenotes.Of(m).Warnings) }
 
 // Vertices returns the positions of the vertices.
 func (m *Mesh[F]) Vertices() []Point[F] { return m.vertices }

@@ -33,7 +33,7 @@ type cornerInfo struct {
 
 // printInfo describes the mesh as it is in the file, with the corners that are
 // singular for the given boundary and order.
-func printInfo(stdout io.Writer, domain *cli.Domain) error {
+func printInfo(stdout, stderr io.Writer, domain *cli.Domain) error {
 	m, setup, err := cli.Load[float64](domain)
 	if err != nil {
 		return err
@@ -42,6 +42,7 @@ func printInfo(stdout io.Writer, domain *cli.Domain) error {
 	if err != nil {
 		return err
 	}
+	cli.Warn(stderr, m.Warnings()...)
 	info := meshInfo{
 		Triangles: len(m.Triangles()), Vertices: len(m.Vertices()), BoundaryEdges: len(m.BoundaryEdges()),
 		Groups: []groupInfo{}, Corners: []cornerInfo{},

@@ -21,7 +21,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	case err != nil:
 		return err
 	case o.info:
-		return printInfo(stdout, o.domain)
+		return printInfo(stdout, stderr, o.domain)
 	case o.single:
 		return cli.InFlagTerms(simulate[float32](ctx, o, stdout, stderr))
 	}

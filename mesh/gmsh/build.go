@@ -1,15 +1,14 @@
 package gmsh
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/mesh/internal/filenotes"
 )
 
 // A numbering takes the file's nodes and triangles to those of the mesh.
@@ -28,10 +27,12 @@ func build[F mesh.Float](p *parser) (*mesh.Mesh[F], error) {
 	}
 	n := &numbering{parser: p}
 	n.numberVertices()
-	if err := n.checkPlanar(); err != nil {
+	axes, err := n.plane()
+	if err != nil {
 		return nil, err
 	}
 	n.numberTriangles()
+	p.mergePartitionGroups()
 	groups, err := n.meshGroups()
 	if err != nil {
 		return nil, err
@@ -39,7 +40,7 @@ func build[F mesh.Float](p *parser) (*mesh.Mesh[F], error) {
 	vertices := make([]mesh.Point[F], len(n.used))
 	for v, i := range n.used {
 		u := n.nodes.at(i)
-		vertices[v] = mesh.Point[F]{X: F(u.position[0]), Y: F(u.position[1])}
+		vertices[v] = mesh.Point[F]{X: F(u.position[axes[0]]), Y: F(u.position[axes[1]])}
 	}
 	m, err := mesh.New(vertices, n.triangles, groups...)
 	if err != nil {
@@ -51,6 +52,7 @@ func build[F mesh.Float](p *parser) (*mesh.Mesh[F], error) {
 			"surfaces overlap at element %d, near %v; join them with BooleanFragments, or list the inner Curve Loop as a hole of the outer Plane Surface",
 			e.tag, m.Centroid(t))
 	}
+	*filenotes.Of(m) = p.notes()
 	return m, nil
 }
 
@@ -102,8 +104,7 @@ func ascending(z [3]int32) [3]int32 {
 func (n *numbering) meshGroups() ([]mesh.Group, error) {
 	var groups []mesh.Group
 	edges := n.taggedEdges()
-	byKey := func(a, b *group) int { return cmp.Or(cmp.Compare(a.dim, b.dim), cmp.Compare(a.tag, b.tag)) }
-	for _, g := range slices.SortedFunc(maps.Values(n.groups), byKey) {
+	for _, g := range n.sortedGroups() {
 		out := mesh.Group{Name: g.name, Tag: g.tag, Dim: g.dim}
 		for _, run := range g.members {
 			if err := n.addMembers(&out, run[0], run[1], edges); err != nil {

@@ -6,8 +6,9 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// checkPlanar lets z vary by the noise of a CAD kernel, a millionth of the width.
-func (n *numbering) checkPlanar() error {
+// plane returns the two axes along which the mesh extends. The third coordinate may vary
+// by the noise of a CAD kernel, a millionth of the width.
+func (n *numbering) plane() ([2]int, error) {
 	first := n.nodes.at(n.used[0])
 	lowest := [3]*node{first, first, first}
 	highest := lowest
@@ -22,12 +23,15 @@ func (n *numbering) checkPlanar() error {
 		}
 	}
 	extent := func(axis int) float64 { return highest[axis].position[axis] - lowest[axis].position[axis] }
-	low, high := lowest[2], highest[2]
-	if extent(2) <= 1e-6*max(extent(0), extent(1))+1e-14*math.Abs(high.position[2]) {
-		return nil
+	for _, axes := range [][2]int{{0, 1}, {0, 2}, {1, 2}} {
+		normal := 3 - axes[0] - axes[1]
+		if extent(normal) <= 1e-6*max(extent(axes[0]), extent(axes[1]))+1e-14*math.Abs(highest[normal].position[normal]) {
+			return axes, nil
+		}
 	}
-	return errorAt(high.at, ErrUnsupported,
-		"the mesh is not planar with z constant: node %d has z = %v and node %d has z = %v; draw it as a Plane Surface in the xy plane, or Rotate it there",
+	low, high := lowest[2], highest[2]
+	return [2]int{}, errorAt(high.at, ErrUnsupported,
+		"the mesh is not planar with x, y or z constant: node %d has z = %v and node %d has z = %v; draw it as a Plane Surface in the xy plane, or Rotate it there",
 		high.tag, high.position[2], low.tag, low.position[2])
 }
 

@@ -1,15 +1,19 @@
 // Package gmsh reads plane triangle meshes from Gmsh's MSH files.
 //
-// It reads versions 2.2, 4.0 and 4.1, as text or in binary of either byte order.
+// It reads versions 2.0 to 2.2, 4.0 and 4.1, as text or in binary of either byte order.
 // Text may be UTF-8 or UTF-16, with any line ending. Sections that do not
-// describe the mesh, such as periodic links and data, are skipped.
+// describe the mesh, such as data, are skipped. Periodic sides are not joined, and
+// [mesh.Mesh.Warnings] says so.
 //
 // # The mesh
 //
-// The triangles must lie in a plane z = constant. They keep the file's order, and
-// one that is listed twice counts once. Elements of higher order are reduced to
-// their corners. The vertices are the nodes that triangles use, in the file's
-// order. Nodes at one position stay distinct, so surfaces that touch without
+// The triangles must lie in a plane where z, y or x is constant, and the mesh's
+// coordinates are then the file's (x, y), (x, z) or (y, z). The triangles keep the
+// file's order, and one that is listed twice counts once. Elements of higher order
+// are reduced to their corners. The vertices are the nodes that triangles use, in
+// the file's order.
+//
+// Nodes at one position stay distinct, so surfaces that touch without
 // sharing a curve are parted by a slit; surfaces that overlap are an error. The
 // partitions in a file form one mesh.
 //
@@ -20,8 +24,11 @@
 // gives an orientation, is dropped. A physical point or curve must be part of
 // the triangles: one that Gmsh meshed on its own is an error.
 //
-// With Mesh.SaveAll, Gmsh leaves the groups of a version 2.2 file empty. Version
-// 4.1 keeps them.
+// Gmsh cuts a name after 128 bytes, and a character that this splits is dropped.
+// The groups that Gmsh invents for partitions give way to the original ones.
+//
+// With Mesh.SaveAll, Gmsh leaves the groups of a version 2.2 file empty, and
+// [mesh.Mesh.Select] says so when one is asked for. Version 4.1 keeps them.
 //
 // # Errors
 //

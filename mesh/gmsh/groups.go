@@ -1,8 +1,9 @@
 package gmsh
 
 import (
+	"cmp"
+	"maps"
 	"slices"
-	"unicode/utf8"
 )
 
 // A key identifies an entity or a physical group: tags repeat across dimensions.
@@ -43,39 +44,11 @@ func (p *parser) group(dim, tag int) *group {
 	return g
 }
 
-// readNames reads a section that is text in every file.
-func (p *parser) readNames() {
-	for range p.times(p.textUnsigned("the number of names")) {
-		dim := p.checkDimension(p.textInteger("a dimension"))
-		g := p.group(dim, p.textInteger("a physical tag"))
-		name := p.readName(g)
-		if g.name != "" && g.name != name {
-			p.fail("Physical %s %d is named both %q and %q; give each a tag of its own", entityNames[dim], g.tag, g.name, name)
-		}
-		g.name = name
-	}
-}
-
-func (p *parser) readName(g *group) string {
-	quoted := p.restOfLine()
-	if len(quoted) < 2 || quoted[0] != '"' || quoted[len(quoted)-1] != '"' {
-		p.fail("expected a name in straight double quotes, found %.40q", quoted)
-		return ""
-	}
-	name := string(quoted[1 : len(quoted)-1])
-	if utf8.ValidString(name) {
-		return name
-	}
-	if p.decodeName != nil {
-		decoded, err := p.decodeName(name)
-		if err != nil {
-			p.fail("decoding the name %q: %v", name, err)
-		}
-		return decoded
-	}
-	p.fail(`the name %q is in a legacy code page, not UTF-8; save the .geo or .msh file as UTF-8, or make the name "" and choose the group by its tag, %d`,
-		name, g.tag)
-	return ""
+// sortedGroups returns the groups by dimension and tag.
+func (p *parser) sortedGroups() []*group {
+	return slices.SortedFunc(maps.Values(p.groups), func(a, b *group) int {
+		return cmp.Or(cmp.Compare(a.dim, b.dim), cmp.Compare(a.tag, b.tag))
+	})
 }
 
 func (p *parser) readEntities(partitioned bool) {

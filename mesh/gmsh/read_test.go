@@ -73,7 +73,7 @@ func TestEveryEncodingOfThePlate(t *testing.T) { prop.Both(t, plates[float32], p
 func plates[F mesh.Float](t *testing.T) {
 	paths, err := filepath.Glob(samples + "plate_*.msh")
 	require.NoError(t, err)
-	require.Len(t, paths, 16)
+	require.Len(t, paths, 19)
 	for _, path := range paths {
 		m, err := gmsh.ReadFile[F](path)
 		require.NoError(t, err)

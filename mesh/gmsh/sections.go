@@ -27,6 +27,7 @@ type parser struct {
 	entities map[key]entity
 	groups   map[key]*group
 	nodes    nodeList
+	periodic bool // the file links some sides to others
 
 	elements    [3]list[element] // points, lines and triangles
 	quadrangles error            // waits, since they may prove to be faces of a volume
@@ -73,7 +74,11 @@ func (p *parser) readSection(name string) {
 	case section == "elements":
 		p.readElementBlocks()
 	default:
-		if at := p.last(); !p.skipPast(end) {
+		at := p.last()
+		if section == "periodic" {
+			p.notePeriodic()
+		}
+		if !p.skipPast(end) {
 			p.failAt(at, ErrFormat, "the file is cut short, or section %.40q has no %.43q", "$"+name, end)
 		}
 		return

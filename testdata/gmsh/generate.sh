@@ -9,6 +9,8 @@ for version in 22 40 41; do
 	write plate_$version -format msh$version
 	write plate_${version}_parametric_order3 -format msh$version -save_parametric -order 3
 	write plate_${version}_partitioned -format msh$version -part 3 -part_ghosts
+	write plate_${version}_partition_groups -format msh$version -part 3 \
+		-string 'Mesh.PartitionOldStyleMsh2 = 0; Mesh.PartitionCreatePhysicals = 1;'
 done
 for version in 22 41; do
 	write plate_${version}_binary -format msh$version -bin

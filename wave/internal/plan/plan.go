@@ -127,6 +127,7 @@ type Meshes[F mesh.Float] struct {
 func (p Plan[F]) Refine(ctx context.Context, m *mesh.Mesh[F]) (out Meshes[F], err error) {
 	out.Warnings = slices.Concat(
 		medium.Forgotten(m, "density", p.Material.Density), medium.Forgotten(m, "speed", p.Material.Speed), UnjoinedSurfaces(m))
+	out.Warnings = append(out.Warnings, m.Warnings()...)
 	coarse, err := p.coarseMesh(ctx, m)
 	if err != nil {
 		return out, err
