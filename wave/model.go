@@ -28,6 +28,7 @@ type Model[F mesh.Float] struct {
 	scheme       timestep.Scheme[F]
 	limits       Limits
 	nodeCrossing float64 // the longest time that a wave takes from node to node
+	accurateStep float64 // longer steps are checked for their error
 	meanIsFree   bool    // there is neither a Dirichlet side nor damping
 	info         Info[F]
 
@@ -134,13 +135,12 @@ func newModel[F mesh.Float](ctx context.Context, given *mesh.Mesh[F], s Setup[F]
 	info.Timing.Integrator = watch.lap()
 	info.Unknowns, info.LimitingTriangle = system.Stiffness.Rows, crossing.Quickest
 	info.StableStep = scheme.StableStep()
-	if info.Step = stepSafety * info.StableStep; math.IsInf(info.Step, 1) {
-		info.Step = accurateStep(crossing, s.Degree)
-	}
+	accurate := s.accurateStep(crossing, math.IsInf(info.StableStep, 1))
+	info.Step = min(stepSafety*info.StableStep, accurate)
 	info.judgeStableStep(s, crossing, d.Solution.Coarse().Mesh())
 	return &Model[F]{
 		space: d.Solution, loadSpace: d.Load, givenMesh: given, boundary: d.Boundary, fixed: d.Fixed, scheme: scheme, limits: s.Limits,
-		nodeCrossing: crossing.Longest / float64(s.Degree), meanIsFree: len(d.Fixed) == 0 && system.Damping == nil, info: info,
+		nodeCrossing: crossing.Longest / float64(s.Degree), meanIsFree: len(d.Fixed) == 0 && system.Damping == nil, accurateStep: accurate, info: info,
 	}, nil
 }
 

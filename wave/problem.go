@@ -13,7 +13,9 @@ import (
 type Problem[F mesh.Float] struct {
 	// End is the time at which the run stops. It starts at 0.
 	End float64
-	// Steps is the number of equal steps. Zero means enough for Info.Step.
+	// Steps is the number of equal steps. Zero means enough for Info.Step. Where fewer
+	// may spoil the result, Run checks them and warns. That can take a second run with
+	// half the step, which evaluates the data again and calls no observer.
 	Steps int
 
 	// Initial and Velocity are u and u_t at time 0; nil means zero.
@@ -86,8 +88,8 @@ func (d Data[F]) check(name string) error {
 
 // Check reports, without building the model, the faults that [NewModel] and
 // [Model.Run] would find in their input: unknown or conflicting groups, materials
-// out of range, points outside the mesh, a basis file that cannot be written, steps
-// far above the stable one, and runs far past the limits.
+// out of range, points outside the mesh, a basis file that cannot be written, bad
+// settings of a solver, steps far above the stable one, and runs far past the limits.
 func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	s, meshes, err := newPlan(context.Background(), m, s)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/swell/swell/quadrature"
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave/internal/measure"
+	"github.com/swell/swell/wave/internal/steperror"
 )
 
 // A Frame is the solution at one step. It and all that its methods return are
@@ -64,6 +65,7 @@ type recorder[F mesh.Float] struct {
 	problem Problem[F]
 	result  *Result[F]
 	frame   Frame[F]
+	monitor *steperror.Monitor[F] // nil unless the steps may be too long
 
 	probe   *assembly.Matrix[F]
 	touched []F // the coefficient for each entry of the probe
@@ -118,6 +120,9 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 		timing.Errors += r.watch.lap()
 	}
 	r.record(f)
+	if r.monitor != nil {
+		r.monitor.Observe(step, state)
+	}
 	if r.problem.Progress != nil && step > 0 && (f.Steps-step)%(1+f.Steps/1000) == 0 {
 		r.problem.Progress(step, f.Steps)
 	}

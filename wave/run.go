@@ -7,6 +7,7 @@ import (
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/steperror"
 )
 
 // A Result is what a run recorded, at time 0 and after every step.
@@ -64,6 +65,9 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	}
 	defer rec.close()
 	rec.loads = &loads.spent
+	if run.Step > m.accurateStep && p.Steps > 0 {
+		rec.monitor = steperror.NewMonitor(m.space.Coarse(), run)
+	}
 	if err := m.scheme.Run(ctx, run, rec.observe); err != nil {
 		return nil, loads.explain(err)
 	}
@@ -71,5 +75,8 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	m.judgeResolution(result, loads.listeners)
 	m.judgeDrift(result, steps)
 	m.judgePoints(result, p)
+	if err := m.judgeSteps(ctx, result, p, rec.monitor); err != nil {
+		return nil, err
+	}
 	return result, nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave/internal/fault"
 	"github.com/swell/swell/wave/internal/medium"
+	"github.com/swell/swell/wave/internal/trial"
 )
 
 // ErrInvalid marks a setup or a problem that cannot be solved as given. Errors
@@ -71,6 +72,8 @@ type Setup[F mesh.Float] struct {
 	Limits Limits
 	// Progress, if not nil, is told of the patches corrected.
 	Progress func(done, total int)
+
+	stepping trial.Traits // of the Integrator, once the setup has been checked
 }
 
 // A BoundaryKind is a boundary condition.
@@ -171,22 +174,11 @@ func (s Setup[F]) check() (Setup[F], error) {
 	return s, s.checkSpace()
 }
 
-// lumps reports whether the integrator is known to take row sums of mass and damping.
-func (s Setup[F]) lumps() bool {
-	switch s.Integrator.(type) {
-	case timestep.Lumped[F], *timestep.Lumped[F], timestep.Blended[F], *timestep.Blended[F]:
-		return true
-	}
-	return false
-}
-
 func (s Setup[F]) checkSpace() error {
 	corrects := s.Oversampling != nil || s.Corrector != nil || s.BasisFile != "" || s.CorrectedMass || s.CorrectedLoad
 	switch {
 	case s.Space < Corrected || s.Space > Fine:
 		return invalid("%d is no kind of space", s.Space)
-	case s.lumps() && s.Degree > 1:
-		return invalid("lumped and blended steps need degree 1, not %d; use timestep.Leapfrog or timestep.CrankNicolson", s.Degree)
 	case s.Oversampling != nil && *s.Oversampling < 0:
 		return invalid("Oversampling is %d; it must not be negative", *s.Oversampling)
 	case s.Space == Corrected && s.Degree > 1:

@@ -18,6 +18,9 @@ func newPlan[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (Se
 	if err != nil {
 		return s, plan.Plan[F]{}, err
 	}
+	if s.stepping, err = s.trySolvers(ctx); err != nil {
+		return s, plan.Plan[F]{}, err
+	}
 	settings := plan.Settings[F]{
 		Material: s.material(), Boundary: s.boundary(),
 		Size: s.Size, Frequency: s.Frequency, Degree: s.Degree, Subdivisions: s.Subdivisions,
@@ -39,7 +42,7 @@ func (s Setup[F]) discretize(ctx context.Context, b *mesh.Biscale[F]) (*discrete
 	return discrete.New(ctx, b, discrete.Settings[F]{
 		Material: s.material(), Boundary: s.boundary(), Kind: kinds[s.Space], Degree: s.Degree,
 		Oversampling: s.Oversampling, Corrector: s.Corrector, BasisFile: s.BasisFile, Progress: s.Progress,
-		CorrectedMass: s.CorrectedMass, CorrectedLoad: s.CorrectedLoad, Lumped: s.lumps(),
+		CorrectedMass: s.CorrectedMass, CorrectedLoad: s.CorrectedLoad, Lumped: s.stepping.Lumps,
 	})
 }
 
