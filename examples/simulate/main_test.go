@@ -99,7 +99,7 @@ func TestWedge(t *testing.T) {
 func TestFlagsReachTheLibraryAndTracesAreExact(t *testing.T) {
 	out := t.TempDir()
 	stdout, stderr, err := call(t.Context(), out, shot+
-		"-source 1,3 -frequency 0.2 -size 0.5 -order 2 -steps 50 -speed air=1.5 -density 2 -damping 0.1 -boundary door=absorbing")
+		"-source 1,3 -frequency 0.2 -size 0.5 -order 2 -steps 200 -speed air=1.5 -density 2 -damping 0.1 -boundary door=absorbing")
 	require.NoError(t, err)
 	assert.Empty(t, stderr)
 
@@ -115,7 +115,7 @@ func TestFlagsReachTheLibraryAndTracesAreExact(t *testing.T) {
 	})
 	require.NoError(t, err)
 	want, err := model.Run(t.Context(), wave.Problem[float64]{
-		End: 12, Steps: 50, Receivers: []point{{X: 1, Y: 4}, {X: 5, Y: 2}},
+		End: 12, Steps: 200, Receivers: []point{{X: 1, Y: 4}, {X: 5, Y: 2}},
 		Sources: []wave.Source[float64]{
 			wave.PointSource(point{X: 3, Y: 1}, wave.Ricker(0.25)), wave.PointSource(point{X: 1, Y: 3}, wave.Ricker(0.2)),
 		},
@@ -126,7 +126,7 @@ func TestFlagsReachTheLibraryAndTracesAreExact(t *testing.T) {
 	assert.Equal(t, []string{"t", "r1", "r2"}, header)
 	assert.Equal(t, [][]float64{want.Times, want.Traces[0], want.Traces[1]}, got)
 	assert.Contains(t, stdout, fmt.Sprintf("unknowns    %d\n", model.Info().Unknowns))
-	assert.Contains(t, stdout, "steps       50 of 0.24\n")
+	assert.Contains(t, stdout, "steps       200 of 0.06\n")
 }
 
 func TestSummaryAndWarning(t *testing.T) {
