@@ -1,15 +1,18 @@
 package parallel
 
 import (
+	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
-// Polls of an idle helper between yields, and before it sleeps: some 100 µs.
+// A poll takes about a nanosecond.
 const (
 	pollsPerYield = 1 << 12
-	pollsToSleep  = 1 << 17
+	pollsToSleep  = 1 << 17 // for a helper that waits for a loop
+	pollsToBlock  = 1 << 19 // for the caller, which waits for the last part
 )
 
 // A Team runs many short loops over a fixed number of parts without
@@ -18,16 +21,23 @@ const (
 // parts every time, which keeps them in its cache, and then takes what is left,
 // so the caller never waits for a helper that is asleep.
 //
+// Spinning pays only on processors that would otherwise be idle. A team therefore
+// has no more workers than a CPU quota pays for, and a helper that misses most
+// loops, because others have its processor, rests for a while.
+//
 // A Team belongs to one goroutine, which must Close it.
 type Team struct {
-	body    func(part int)
-	claimed []paddedCounter // the last round in which each part was taken
-	wake    []chan struct{}
-	helpers sync.WaitGroup
+	body     func(part int)
+	claimed  []paddedCounter // the last round in which each part was taken
+	wake     []chan struct{}
+	helpers  sync.WaitGroup
+	finished chan struct{} // tells a blocked caller that the last part is done
+	closing  chan struct{} // ends the helpers' rests
 
 	round    paddedCounter
 	pending  paddedCounter
 	sleepers atomic.Int32
+	blocked  atomic.Bool // the caller waits on finished
 	closed   atomic.Bool
 	panicked atomic.Pointer[any]
 }
@@ -40,12 +50,13 @@ type paddedCounter struct {
 
 // NewTeam returns a team for loops over the given number of parts.
 func NewTeam(parts int) *Team {
-	t := &Team{claimed: make([]paddedCounter, parts)}
-	workers := min(Workers(), runtime.NumCPU(), parts)
+	t := &Team{claimed: make([]paddedCounter, parts), finished: make(chan struct{}, 1), closing: make(chan struct{})}
+	workers := int(min(float64(min(Workers(), runtime.NumCPU(), parts)), math.Round(cpuQuota())))
 	for worker := 1; worker < workers; worker++ {
 		wake := make(chan struct{}, 1)
 		t.wake = append(t.wake, wake)
-		t.helpers.Go(func() { t.serve(worker*parts/workers, wake) })
+		alarm := time.NewTimer(0)
+		t.helpers.Go(func() { t.serve(worker*parts/workers, wake, alarm) })
 	}
 	return t
 }
@@ -66,39 +77,69 @@ func (t *Team) Run(body func(part int)) {
 		t.wakeAll()
 	}
 	t.work(0, round)
-	for polls := 1; t.pending.Load() > 0; polls++ {
-		if polls%pollsPerYield == 0 {
-			runtime.Gosched()
-		}
-	}
+	t.await()
 	if p := t.panicked.Load(); p != nil {
 		t.panicked.Store(nil)
 		panic(*p)
 	}
 }
 
+// await returns when all parts are done. A helper that takes long may have lost its
+// processor, so the caller then frees its own.
+func (t *Team) await() {
+	for polls := 1; t.pending.Load() > 0; polls++ {
+		switch {
+		case polls >= pollsToBlock:
+			t.blocked.Store(true)
+			if t.pending.Load() > 0 {
+				<-t.finished // A signal left from an earlier loop only repeats the test.
+			}
+			t.blocked.Store(false)
+		case polls%pollsPerYield == 0:
+			runtime.Gosched()
+		}
+	}
+}
+
 // Close ends the helpers and waits for them.
 func (t *Team) Close() {
-	t.closed.Store(true)
+	if !t.closed.Swap(true) {
+		close(t.closing)
+	}
 	t.wakeAll()
 	t.helpers.Wait()
 }
 
 func (t *Team) wakeAll() {
 	for _, wake := range t.wake {
-		select {
-		case wake <- struct{}{}:
-		default:
-		}
+		signal(wake)
 	}
 }
 
-func (t *Team) serve(first int, wake <-chan struct{}) {
-	var done int64
+// signal leaves a token in a channel of capacity 1, unless one is there.
+func signal(c chan<- struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}
+
+// serve is the life of a helper, which starts each loop at the part first.
+func (t *Team) serve(first int, wake <-chan struct{}, alarm *time.Timer) {
+	var done int64 // the last round that the helper saw
+	var record attendance
 	for polls := 1; !t.closed.Load(); polls++ {
 		switch round := t.round.Load(); {
 		case round != done:
-			t.work(first, round)
+			helped := t.work(first, round)
+			if rest := record.note(round-done, helped); rest > 0 {
+				alarm.Reset(rest)
+				select {
+				case <-alarm.C:
+				case <-t.closing:
+				}
+				round = t.round.Load() - 1 // The rounds of a rest do not count as missed.
+			}
 			done, polls = round, 0
 		case polls == pollsToSleep:
 			t.sleepers.Add(1)
@@ -113,17 +154,25 @@ func (t *Team) serve(first int, wake <-chan struct{}) {
 	}
 }
 
-func (t *Team) work(first int, round int64) {
+// work runs the parts that no other worker has claimed in this round, and reports
+// whether there were any.
+func (t *Team) work(first int, round int64) (helped bool) {
 	for i := range t.claimed {
 		part := (first + i) % len(t.claimed)
 		if c := &t.claimed[part]; c.Load() == round-1 && c.CompareAndSwap(round-1, round) {
 			t.call(part)
+			helped = true
 		}
 	}
+	return helped
 }
 
 func (t *Team) call(part int) {
-	defer t.pending.Add(-1)
+	defer func() {
+		if t.pending.Add(-1) == 0 && t.blocked.Load() {
+			signal(t.finished)
+		}
+	}()
 	defer func() {
 		if p := recover(); p != nil {
 			kept := p

@@ -3,6 +3,7 @@ package parallel_test
 import (
 	"runtime"
 	"slices"
+	"strconv"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -37,7 +38,7 @@ func TestTeamRunsEachPartOnceARound(t *testing.T) {
 }
 
 func TestTeamWakesItsHelpers(t *testing.T) {
-	if min(parallel.Workers(), runtime.NumCPU()) < 2 {
+	if min(parallel.Workers(), runtime.NumCPU()) < 2 || parallel.CPUQuota() < 1.5 {
 		t.Skip("a team has no helpers on one processor")
 	}
 	team := parallel.NewTeam(2)
@@ -50,6 +51,7 @@ func TestTeamWakesItsHelpers(t *testing.T) {
 				meeting <- 1
 			} else {
 				met = <-meeting
+				time.Sleep(5 * time.Millisecond) // The caller blocks, and must be woken too.
 			}
 		})
 		assert.Equal(t, 1, met)
@@ -79,4 +81,25 @@ func TestTeamDoesNotAllocate(t *testing.T) {
 	body := func(int) { calls.Add(1) }
 	assert.Zero(t, testing.AllocsPerRun(99, func() { team.Run(body) }))
 	assert.EqualValues(t, 400, calls.Load())
+}
+
+// The two parts take no time, or about as long as a small time step.
+func BenchmarkTeam(b *testing.B) {
+	for _, terms := range []int{0, 25_000} {
+		b.Run(strconv.Itoa(terms), func(b *testing.B) {
+			team := parallel.NewTeam(2)
+			defer team.Close()
+			var sums [2][16]float64
+			body := func(part int) {
+				var sum float64
+				for i := range terms {
+					sum += float64(i)
+				}
+				sums[part][0] = sum
+			}
+			for b.Loop() {
+				team.Run(body)
+			}
+		})
+	}
 }
