@@ -5,6 +5,7 @@ import (
 	"image"
 	"io"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -47,7 +48,7 @@ func Lines(path string, chart Chart) error {
 	}
 	if extension(path) == ".png" {
 		canvas, img := newCanvas(size, paper)
-		chart.draw(canvas)
+		chart.legible().draw(canvas)
 		return writePNG(path, img)
 	}
 	const pixel = vg.Inch / 96
@@ -57,6 +58,17 @@ func Lines(path string, chart Chart) error {
 		_, err := svg.WriteTo(w)
 		return err
 	})
+}
+
+// legible returns the chart with texts that the font can draw. An SVG file has no need of
+// that, since its viewer sets the text with fonts of its own.
+func (c Chart) legible() Chart {
+	c.Title, c.XLabel, c.YLabel = legible(c.Title), legible(c.XLabel), legible(c.YLabel)
+	c.Curves = slices.Clone(c.Curves)
+	for i := range c.Curves {
+		c.Curves[i].Name = legible(c.Curves[i].Name)
+	}
+	return c
 }
 
 func (c Chart) check() error {

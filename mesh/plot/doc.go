@@ -5,6 +5,10 @@
 // one value per vertex, linear on each triangle. [Lines] writes a [Chart], such
 // as receiver traces or a convergence plot, as PNG or SVG.
 //
+// The font covers Latin, Greek and Cyrillic letters and common symbols. In PNG and
+// GIF, a character that it lacks is spelled as its code point, such as [U+58C1]. SVG
+// keeps all text for its viewer's fonts.
+//
 // A file is replaced only once it is complete. Data that cannot be drawn, such
 // as NaN, gives an error that wraps [ErrInvalid] and names the item.
 package plot

@@ -135,7 +135,7 @@ func (f *figure) finish(img *image.RGBA, title string) {
 	if title == "" {
 		return
 	}
-	title = oneLine(title)
+	title = legible(title)
 	canvas, strip := newCanvas(image.Pt(img.Rect.Dx(), f.area.Min.Y), color.Transparent)
 	style := textStyle(titleSize*f.em, text.XCenter, middle)
 	centre := vg.Point{X: vg.Length(f.area.Min.X+f.area.Max.X) / 2, Y: canvas.Center().Y}

@@ -23,7 +23,7 @@ func annotate[F mesh.Float](f *figure, m *mesh.Mesh[F], markers []Marker[F]) {
 		if s := locate(f.window, marker.At); f.window.holds(s) {
 			at := vg.Point{X: box.Min.X + vg.Length(s.x), Y: box.Max.Y - vg.Length(s.y)}
 			f.symbol(at, marker.Shape)
-			f.caption(at, oneLine(marker.Label))
+			f.caption(at, legible(marker.Label))
 		}
 	}
 }

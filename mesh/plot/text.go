@@ -1,10 +1,12 @@
 package plot
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
 	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -32,6 +34,26 @@ func oneLine(s string) string {
 		}
 		return r
 	}, s)
+}
+
+// legible returns s on one line, with the code point in the place of each character that
+// the font lacks, which would otherwise be drawn as a blank.
+func legible(s string) string {
+	style := textStyle(1, 0, 0)
+	face := style.Handler.Cache().Lookup(style.Font, 1).Face
+	var b strings.Builder
+	// The font has many accented letters whose accents it lacks on their own.
+	for _, r := range norm.NFC.String(oneLine(s)) {
+		switch glyph, _ := face.GlyphIndex(nil, r); {
+		case glyph != 0 || slices.Contains(superscripts, r):
+			b.WriteRune(r)
+		case unicode.IsSpace(r):
+			b.WriteByte(' ')
+		case !unicode.In(r, unicode.Variation_Selector, unicode.Join_Control): // These have no shape.
+			fmt.Fprintf(&b, "[%U]", r)
+		}
+	}
+	return b.String()
 }
 
 func withMinus(number string) string { return strings.ReplaceAll(number, "-", "−") }
