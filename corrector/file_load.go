@@ -11,6 +11,7 @@ import (
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/internal/files/npz"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
@@ -63,7 +64,7 @@ func (d definition[F]) loadFile(ctx context.Context, path string) (*Space[F], er
 	if err != nil {
 		return nil, errors.Unwrap(err)
 	}
-	if !info.Mode().IsRegular() { // Opening a pipe could block for ever.
+	if !atomicfile.IsPlain(info.Mode()) { // Opening a pipe could block for ever.
 		return nil, fmt.Errorf("%w: not a regular file", ErrFormat)
 	}
 	f, err := os.Open(path)

@@ -74,7 +74,7 @@ func checkImport(path string) error {
 	if err != nil {
 		return fmt.Errorf("offline.basis_import_file: %w; write it first with basis_export_file", err)
 	}
-	if !info.Mode().IsRegular() {
+	if !atomicfile.IsPlain(info.Mode()) {
 		return fmt.Errorf("offline.basis_import_file %s is not a plain file", path)
 	}
 	return nil
@@ -84,8 +84,11 @@ func checkExport(path string) error {
 	if path == "" {
 		return nil
 	}
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(path); err == nil && !atomicfile.IsPlain(info.Mode()) {
 		return fmt.Errorf("offline.basis_export_file %s is not a plain file", path)
+	}
+	if err := atomicfile.Check(path); err != nil {
+		return fmt.Errorf("offline.basis_export_file: %w", err)
 	}
 	abandon := errors.New("only a trial")
 	if err := atomicfile.Write(path, func(io.Writer) error { return abandon }); !errors.Is(err, abandon) {

@@ -52,7 +52,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 
 func study[F mesh.Float](ctx context.Context, o options, stdout, stderr io.Writer) error {
 	if o.out != "" {
-		if err := cli.MakeFolder(o.out); err != nil {
+		if err := cli.MakeFolder(o.out, pictureNames...); err != nil {
 			return err
 		}
 	}

@@ -14,6 +14,9 @@ import (
 
 const pictureSize = 900
 
+// pictureNames lists the files that draw writes.
+var pictureNames = []string{"coarse.png", "fine.png", "basis.png", "corrector.png", "solution.png", "convergence.png"}
+
 // draw shows the meshes and the basis of the first level, where triangles are large
 // enough to see, and the solution of the last.
 func draw[F mesh.Float](ctx context.Context, folder string, levels []level[F]) error {

@@ -38,7 +38,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		return err
 	}
 	if *out != "" {
-		if err := cli.MakeFolder(*out); err != nil {
+		if err := cli.MakeFolder(*out, resultNames(count)...); err != nil {
 			return err
 		}
 	}

@@ -92,7 +92,7 @@ func prepare[F mesh.Float](o *options) (m *mesh.Mesh[F], s wave.Setup[F], p wave
 		p.Receivers = append(p.Receivers, point(at))
 	}
 	// The folder comes first, as the basis file may be in it.
-	if err := cli.MakeFolder(o.out); err != nil {
+	if err := cli.MakeFolder(o.out, resultNames(o)...); err != nil {
 		return nil, s, p, err
 	}
 	return m, s, p, wave.Check(m, s, p)

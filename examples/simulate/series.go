@@ -5,12 +5,27 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/swell/swell/examples/internal/cli"
+	"github.com/swell/swell/internal/files/atomicfile"
 )
 
 const (
 	indexName    = "field.pvd"
 	framePattern = "field_[0-9][0-9][0-9][0-9][0-9][0-9]*.vtu"
 )
+
+// resultNames lists the files in the folder of the results that a run replaces or removes.
+func resultNames(o *options) []string {
+	names := []string{"traces.csv"}
+	if o.frames == 0 {
+		return names
+	}
+	if len(o.receivers) > 0 {
+		names = append(names, "traces.png")
+	}
+	return append(append(names, "field.gif", "field.png", indexName), frameNames(o.out)...)
+}
 
 // A seriesFolder is where a run writes its PVD series. That is the folder of the
 // results, unless an earlier series is there: a run that stops early must not cost it.
@@ -37,8 +52,12 @@ func (f seriesFolder) publish() error {
 	}
 	names := append(frameNames(f.work), indexName)
 	surplus := slices.DeleteFunc(frameNames(f.out), func(name string) bool { return slices.Contains(names, name) })
+	// A file may have been protected during the run, and a series must not be half replaced.
+	if err := cli.CheckResults(f.out, append(frameNames(f.out), indexName)); err != nil {
+		return err
+	}
 	for _, name := range names {
-		if err := os.Rename(filepath.Join(f.work, name), filepath.Join(f.out, name)); err != nil {
+		if err := atomicfile.Move(filepath.Join(f.work, name), filepath.Join(f.out, name)); err != nil {
 			return err
 		}
 	}
@@ -52,6 +71,9 @@ func frameNames(folder string) []string {
 }
 
 func removeFiles(folder string, names []string) error {
+	if err := cli.CheckResults(folder, names); err != nil {
+		return err
+	}
 	for _, name := range names {
 		if err := os.Remove(filepath.Join(folder, name)); err != nil && !os.IsNotExist(err) {
 			return err

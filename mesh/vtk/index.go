@@ -30,15 +30,12 @@ func (x *index) add(entry string) error {
 	if room := sector - at%sector; len(entry) > room {
 		at += room
 	}
-	var err error
-	if len(entry) <= sector && at+len(entry) <= x.stop {
-		err = x.insert(entry, at)
-	} else {
-		err = x.replace(entry)
-	}
-	if err != nil {
-		x.stop = 0 // The next entry rewrites the file, whatever became of it.
-		return err
+	// On Windows an insertion fails while a scanner holds the file. Replacing waits for it.
+	if fits := len(entry) <= sector && at+len(entry) <= x.stop; !fits || x.insert(entry, at) != nil {
+		if err := x.replace(entry); err != nil {
+			x.stop = 0 // The next entry rewrites the file, whatever became of it.
+			return err
+		}
 	}
 	x.entries = append(x.entries, entry...)
 	return nil

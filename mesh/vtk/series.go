@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/mesh"
 )
 
@@ -25,7 +26,7 @@ type Series[F mesh.Float] struct {
 
 // NewSeries returns a series on m. For the path out/field.pvd its frames are
 // out/field_000000.vtu and so on. The first frame replaces an earlier series of
-// that name.
+// that name, unless that is write-protected.
 func NewSeries[F mesh.Float](path string, m *mesh.Mesh[F]) (*Series[F], error) {
 	extension := filepath.Ext(path)
 	if !strings.EqualFold(extension, ".pvd") {
@@ -42,6 +43,11 @@ func NewSeries[F mesh.Float](path string, m *mesh.Mesh[F]) (*Series[F], error) {
 func (s *Series[F]) Add(time float64, fields ...Field[F]) error {
 	if !num.Finite(time) || s.frames > 0 && time <= s.time {
 		return fmt.Errorf("%w: frame %d has the time %v; times must be finite and increase", ErrInvalid, s.frames, time)
+	}
+	if s.frames == 0 { // An earlier series that is write-protected must keep its frames too.
+		if err := atomicfile.Check(s.index.path); err != nil {
+			return err
+		}
 	}
 	path := fmt.Sprintf("%s_%06d.vtu", s.stem, s.frames)
 	if err := WriteFile(path, s.mesh, fields...); err != nil {

@@ -83,3 +83,12 @@ func TestBadSeriesNames(t *testing.T) {
 		require.ErrorIs(t, err, ErrInvalid)
 	}
 }
+
+func TestAProtectedSeriesKeepsItsFrames(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "field.pvd")
+	require.NoError(t, os.WriteFile(path, nil, 0o444))
+	series, err := NewSeries(path, mesh.LShape[float64]())
+	require.NoError(t, err)
+	require.ErrorIs(t, series.Add(0), os.ErrPermission)
+	require.NoFileExists(t, filepath.Join(filepath.Dir(path), "field_000000.vtu"))
+}

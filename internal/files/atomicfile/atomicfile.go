@@ -18,18 +18,65 @@ const (
 	maxLinks   = 40
 )
 
+var errProtected = fmt.Errorf("%w: the file is write-protected; make it writable, move it away or write elsewhere", fs.ErrPermission)
+
 // Write replaces the file at path with what fill writes. The writer is
 // buffered, and Write reports its first error even if fill does not.
 //
-// An existing file keeps its permissions, and a symbolic link stays one. After
-// an error or a panic the folder is as it was. A kill leaves a hidden temporary
-// file behind, unless the system can write files that have no name.
+// An existing file keeps its permissions and, as far as the system allows, its
+// group and owner; a symbolic link stays one. A write-protected file is not
+// replaced, and the error then wraps [fs.ErrPermission].
+//
+// After an error or a panic the folder is as it was. A kill leaves a hidden
+// temporary file behind, unless the system can write files that have no name.
 func Write(path string, fill func(w io.Writer) error) error {
 	if err := write(path, fill, createTemp); err != nil {
 		return fmt.Errorf("write %s: %w", path, err)
 	}
 	return nil
 }
+
+// Check returns the error that [Write] would give for what is at path now, so that
+// a caller can refuse before long work. It does not try the folder.
+func Check(path string) error {
+	if _, _, err := resolve(path); err != nil {
+		return fmt.Errorf("write %s: %w", path, err)
+	}
+	return nil
+}
+
+// Move replaces the file at path with the finished file source, by the rules of [Write].
+func Move(source, path string) error {
+	target, old, err := resolve(path)
+	if err != nil {
+		return fmt.Errorf("write %s: %w", path, err)
+	}
+	f, err := os.Open(source)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	if target == path {
+		if old != nil {
+			inherit(f, old)
+		}
+		f.Close() // Windows renames no open file.
+		return rename(source, path)
+	}
+	// A link may lead to another disk, which a rename cannot reach.
+	if err := Write(path, func(w io.Writer) error {
+		_, err := io.Copy(w, f)
+		return err
+	}); err != nil {
+		return err
+	}
+	f.Close()
+	return os.Remove(source)
+}
+
+// IsPlain reports whether a file holds ordinary data, unlike a folder, a link, a pipe
+// or a device. Windows calls the files of a cloud-synced folder irregular, and they count.
+func IsPlain(mode fs.FileMode) bool { return mode.Type()&^fs.ModeIrregular == 0 }
 
 // A temp is a file that is to replace another.
 type temp struct {
@@ -55,15 +102,15 @@ func write(path string, fill func(io.Writer) error, create func(string, fs.FileM
 	defer os.Remove(name)
 	defer f.Close()
 	if old != nil {
-		_ = f.Chmod(mode) // Undoes the umask; some file systems have no modes.
+		inherit(f.File, old)
 	}
 
 	w := bufio.NewWriterSize(tempWriter{f.File}, bufferSize)
 	if err := fill(w); err != nil {
 		return err
 	}
-	rename := func() error { return os.Rename(name, path) }
-	for _, step := range []func() error{w.Flush, f.Sync, f.link, f.Close, rename} {
+	replace := func() error { return rename(name, path) }
+	for _, step := range []func() error{w.Flush, f.Sync, f.link, f.Close, replace} {
 		if err := step(); err != nil {
 			return cause(err)
 		}
@@ -73,8 +120,8 @@ func write(path string, fill func(io.Writer) error, create func(string, fs.FileM
 }
 
 // resolve follows symbolic links, dangling ones too, and describes the file at
-// their end if there is one. It cleans no path, since ".." after a link to a
-// folder is not what it seems.
+// their end if there is one, or says why that must not be replaced. It cleans no
+// path, since ".." after a link to a folder is not what it seems.
 func resolve(path string) (string, fs.FileInfo, error) {
 	for range maxLinks {
 		info, err := os.Lstat(path)
@@ -83,7 +130,12 @@ func resolve(path string) (string, fs.FileInfo, error) {
 			return path, nil, nil
 		case err != nil:
 			return "", nil, cause(err)
-		case info.Mode().IsRegular():
+		case IsPlain(info.Mode()):
+			// A rename needs only the folder's permission, so the file's is checked here.
+			// The owner's bit binds even the superuser, whom the system would let through.
+			if info.Mode()&0o200 == 0 || writeDenied(path) {
+				return "", nil, errProtected
+			}
 			return path, info, nil
 		case info.Mode()&fs.ModeSymlink == 0:
 			return "", nil, errors.New("not a regular file")

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"syscall"
 	"testing"
 
@@ -27,6 +28,36 @@ func TestPermissions(t *testing.T) {
 	}
 }
 
+func TestGroupAndOwner(t *testing.T) {
+	owner, group := 1234, 5678
+	if os.Getuid() != 0 {
+		groups, err := os.Getgroups()
+		require.NoError(t, err)
+		if groups = slices.DeleteFunc(groups, func(g int) bool { return g == os.Getgid() }); len(groups) == 0 {
+			t.Skip("this user is in one group only")
+		}
+		owner, group = os.Getuid(), groups[0]
+	}
+	path, source := filepath.Join(t.TempDir(), "file"), filepath.Join(t.TempDir(), "source")
+	require.NoError(t, Write(path, text("old")))
+	require.NoError(t, Write(source, text("new")))
+	require.NoError(t, os.Chmod(path, 0o660))
+	if err := os.Chown(path, owner, group); err != nil {
+		t.Skip(err)
+	}
+	for _, replace := range []func() error{
+		func() error { return Write(path, text("new")) },
+		func() error { return write(path, text("new"), createNamed) },
+		func() error { return Move(source, path) },
+	} {
+		require.NoError(t, replace())
+		info, err := os.Stat(path)
+		require.NoError(t, err)
+		ids := info.Sys().(*syscall.Stat_t)
+		require.Equal(t, []int{owner, group, 0o660}, []int{int(ids.Uid), int(ids.Gid), int(info.Mode())})
+	}
+}
+
 func TestSymbolicLinks(t *testing.T) {
 	dir := t.TempDir()
 	link, target := filepath.Join(dir, "link"), filepath.Join(dir, "sub", "file")
@@ -36,6 +67,15 @@ func TestSymbolicLinks(t *testing.T) {
 		require.NoError(t, Write(link, text(contents)))
 		requireOnly(t, target, contents)
 	}
+
+	source := filepath.Join(dir, "source")
+	require.NoError(t, Write(source, text("moved")))
+	require.NoError(t, Move(source, link))
+	requireOnly(t, target, "moved")
+	require.NoFileExists(t, source)
+
+	require.NoError(t, os.Chmod(target, 0o444))
+	require.ErrorIs(t, Write(link, text("new")), fs.ErrPermission)
 
 	loop := filepath.Join(dir, "loop")
 	require.NoError(t, os.Symlink("loop", loop))

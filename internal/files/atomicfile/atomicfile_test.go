@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -62,4 +63,54 @@ func TestBadPaths(t *testing.T) {
 	require.NotContains(t, err.Error(), ".tmp")
 	require.ErrorContains(t, Write(dir, text("new")), "not a regular file")
 	require.Error(t, Write("", text("new")))
+}
+
+func TestAProtectedFileStays(t *testing.T) {
+	path, source := filepath.Join(t.TempDir(), "file"), filepath.Join(t.TempDir(), "source")
+	require.NoError(t, Check(path))
+	require.NoError(t, Write(path, text("old")))
+	require.NoError(t, Write(source, text("new")))
+	require.NoError(t, os.Chmod(path, 0o444))
+	for _, err := range []error{Check(path), Write(path, text("new")), Move(source, path)} {
+		require.ErrorIs(t, err, fs.ErrPermission)
+		require.ErrorContains(t, err, path+": permission denied: the file is write-protected")
+	}
+	requireOnly(t, path, "old")
+
+	require.NoError(t, os.Chmod(path, 0o644))
+	require.NoError(t, Move(source, path))
+	requireOnly(t, path, "new")
+	require.NoFileExists(t, source)
+}
+
+func TestIrregularFilesArePlain(t *testing.T) {
+	require.True(t, IsPlain(0o666))
+	require.True(t, IsPlain(fs.ModeIrregular|0o666))
+	for _, kind := range []fs.FileMode{fs.ModeDir, fs.ModeSymlink, fs.ModeNamedPipe, fs.ModeDevice, fs.ModeSocket} {
+		require.False(t, IsPlain(kind))
+		require.False(t, IsPlain(kind|fs.ModeIrregular))
+	}
+}
+
+func TestRetriesLastWhileAFileIsInUse(t *testing.T) {
+	retry := func(failure error, failures int) (waited time.Duration, err error) {
+		err = retryWhileInUse(func() error {
+			if failures--; failures < 0 {
+				return nil
+			}
+			return &os.LinkError{Op: "rename", Err: failure}
+		}, func(pause time.Duration) { waited += pause })
+		return waited, err
+	}
+	waited, err := retry(sharingViolation, 3)
+	require.NoError(t, err)
+	require.Equal(t, 7*time.Millisecond, waited)
+
+	waited, err = retry(accessDenied, 1000)
+	require.ErrorIs(t, err, accessDenied)
+	require.InDelta(t, 2, waited.Seconds(), 0.1)
+
+	waited, err = retry(fs.ErrNotExist, 1)
+	require.ErrorIs(t, err, fs.ErrNotExist)
+	require.Zero(t, waited)
 }
