@@ -36,6 +36,7 @@ type Mesh[F Float] struct {
 	vertices          []Point[F]
 	triangles         [][3]int32
 	groups            []Group
+	curves            []Curve
 	smallest, largest float64 // diameters
 	topology
 	index locator

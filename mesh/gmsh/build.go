@@ -53,7 +53,7 @@ func build[F mesh.Float](p *parser) (*mesh.Mesh[F], error) {
 			e.tag, m.Centroid(t))
 	}
 	*filenotes.Of(m) = p.notes()
-	return m, nil
+	return withCurves(m, n, axes)
 }
 
 // numberVertices drops the nodes that no triangle uses.

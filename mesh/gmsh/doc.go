@@ -9,9 +9,9 @@
 //
 // The triangles must lie in a plane where z, y or x is constant, and the mesh's
 // coordinates are then the file's (x, y), (x, z) or (y, z). The triangles keep the
-// file's order, and one that is listed twice counts once. Elements of higher order
-// are reduced to their corners. The vertices are the nodes that triangles use, in
-// the file's order.
+// file's order, and one that is listed twice counts once. The vertices are the
+// triangles' corners, in the file's order. The nodes on the edges of higher-order
+// triangles become [mesh.Mesh.Curves], and those inside are not needed.
 //
 // Nodes at one position stay distinct, so surfaces that touch without
 // sharing a curve are parted by a slit; surfaces that overlap are an error. The

@@ -68,12 +68,13 @@ func (p *parser) beginElement() origin {
 
 // endElement reads an element's nodes, and keeps it if it is a triangle or in a group.
 func (p *parser) endElement(from origin, k kind, owner entity) {
-	var tags [4]uint64
-	for i := range k.corners {
+	var tags [3 * maxOrder]uint64
+	kept := k.corners + k.onEdges
+	for i := range kept {
 		tags[i] = p.tag("a node's tag")
 	}
-	if k.nodes > k.corners {
-		p.skip(uint64(k.nodes-k.corners), p.tagSize, "a node's tag")
+	if k.nodes > kept {
+		p.skip(uint64(k.nodes-kept), p.tagSize, "a node's tag")
 	}
 	p.endRecord(from.at, "an element of its type")
 	if p.quadrangles != nil || owner.ghost || k.dim < 2 && len(owner.groups) == 0 {
@@ -85,6 +86,9 @@ func (p *parser) endElement(from origin, k kind, owner entity) {
 		if e.corners[i], ok = p.nodes.find(tag); !ok {
 			p.failAt(from.at, ErrFormat, "element %d has node %d, which no $Nodes section before it lists", from.tag, tag)
 		}
+	}
+	if k.onEdges > 0 && p.err == nil {
+		p.noteCurves(e.corners, tags[k.corners:kept])
 	}
 	i := p.elements[k.dim].add(e)
 	for _, g := range owner.groups {

@@ -1,24 +1,27 @@
 package gmsh
 
 // A kind is a type of element. Its corners come first among its nodes.
-type kind struct{ dim, corners, nodes int }
+type kind struct {
+	dim, corners, nodes int
+	onEdges             int // of a triangle: the nodes inside its edges, which follow the corners
+}
 
 // kinds holds the types of up to two dimensions by their numbers.
 var kinds = func() (table [67]kind) {
-	table[15] = kind{0, 1, 1}
+	table[15] = kind{0, 1, 1, 0}
 	// By order from 1 to 10. Incomplete elements have no nodes inside.
-	lines := [10]int{1, 8, 26, 27, 28, 62, 63, 64, 65, 66}
-	triangles := [10]int{2, 9, 21, 23, 25, 42, 43, 44, 45, 46}
-	incompleteTriangles := [10]int{2, 9, 20, 22, 24, 52, 53, 54, 55, 56}
-	quadrangles := [10]int{3, 10, 36, 37, 38, 47, 48, 49, 50, 51}
-	incompleteQuadrangles := [10]int{3, 16, 39, 40, 41, 57, 58, 59, 60, 61}
-	for i := range 10 {
+	lines := [maxOrder]int{1, 8, 26, 27, 28, 62, 63, 64, 65, 66}
+	triangles := [maxOrder]int{2, 9, 21, 23, 25, 42, 43, 44, 45, 46}
+	incompleteTriangles := [maxOrder]int{2, 9, 20, 22, 24, 52, 53, 54, 55, 56}
+	quadrangles := [maxOrder]int{3, 10, 36, 37, 38, 47, 48, 49, 50, 51}
+	incompleteQuadrangles := [maxOrder]int{3, 16, 39, 40, 41, 57, 58, 59, 60, 61}
+	for i := range maxOrder {
 		order := i + 1
-		table[lines[i]] = kind{1, 2, order + 1}
-		table[triangles[i]] = kind{2, 3, (order + 1) * (order + 2) / 2}
-		table[incompleteTriangles[i]] = kind{2, 3, 3 * order}
-		table[quadrangles[i]] = kind{2, 4, (order + 1) * (order + 1)}
-		table[incompleteQuadrangles[i]] = kind{2, 4, 4 * order}
+		table[lines[i]] = kind{1, 2, order + 1, 0}
+		table[triangles[i]] = kind{2, 3, (order + 1) * (order + 2) / 2, 3 * i}
+		table[incompleteTriangles[i]] = kind{2, 3, 3 * order, 3 * i}
+		table[quadrangles[i]] = kind{2, 4, (order + 1) * (order + 1), 0}
+		table[incompleteQuadrangles[i]] = kind{2, 4, 4 * order, 0}
 	}
 	return table
 }()

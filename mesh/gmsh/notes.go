@@ -26,6 +26,9 @@ func (p *parser) notes() filenotes.Notes {
 	if p.periodic {
 		notes.Warnings = []string{periodicWarning}
 	}
+	if p.lacksEdgeNodes {
+		notes.Warnings = append(notes.Warnings, "the mesh file lacks nodes of its higher-order triangles, so their sides are taken as straight; save it again from Gmsh")
+	}
 	filled := false
 	for _, g := range p.sortedGroups() {
 		if len(g.members) > 0 {

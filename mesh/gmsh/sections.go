@@ -31,6 +31,9 @@ type parser struct {
 
 	elements    [3]list[element] // points, lines and triangles
 	quadrangles error            // waits, since they may prove to be faces of a volume
+
+	curvedEdges    []curvedEdge
+	lacksEdgeNodes bool // a triangle of higher order has nodes that the file does not list
 }
 
 const saveAsVersion4 = "save it from Gmsh with -format msh41 (Mesh.MshFileVersion = 4.1)"

@@ -21,3 +21,5 @@ write plate_41_saveall -format msh41 -save_all
 write nogroups_22_saveall -format msh22 -save_all
 write quadrangles -string 'Mesh.RecombineAll = 1;'
 write piece -part 2 -part_ghosts -part_split && rm piece_2.msh
+gmsh -2 ring.geo -order 2 -format msh22 -o ring_22_order2.msh
+gmsh -2 ring.geo -order 5 -bin -format msh41 -o ring_41_binary_order5.msh

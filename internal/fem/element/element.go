@@ -7,16 +7,19 @@ import "github.com/swell/swell/internal/base/num"
 // MaxDegree is the highest degree of an element, and MaxNodes the most nodes of one.
 const (
 	MaxDegree = 4
-	MaxNodes  = (MaxDegree + 1) * (MaxDegree + 2) / 2
+	MaxNodes  = 18
 )
 
 // An Element is a space of polynomials with a basis function for each node. It holds
 // all polynomials of its degree, and has no others on the edges.
 type Element struct {
-	Degree int
+	// FullDegree is the highest degree of any of its functions.
+	Degree, FullDegree int
 	// Nodes holds barycentric coordinates: the three vertices, then the Degree-1 inner
 	// nodes of each edge k from vertex k+1 to vertex k+2, then the interior.
 	Nodes [][3]float64
+	// Weights holds each node's share of the area, or nil unless the element is lumped.
+	Weights []float64
 	// Pieces holds counter-clockwise triangles between the nodes that tile the element.
 	Pieces [][3]int
 
@@ -41,6 +44,9 @@ func (s *Shape) Add(c float64, t Shape) {
 	s.Xi += c * t.Xi
 	s.Eta += c * t.Eta
 }
+
+// Slope returns the derivative along side k, up to its sign.
+func (s Shape) Slope(k int) float64 { return [3]float64{s.Eta - s.Xi, s.Eta, s.Xi}[k] }
 
 // Combine returns the function with the given values at the nodes, at the point
 // where the basis is shapes. Differences keep a large mean value out of the

@@ -7,7 +7,7 @@ const maxLatticeDegree = 2 * MaxDegree
 // spaced nodes.
 func Lagrange(p int) *Element {
 	l := newLattice(p)
-	e := &Element{Degree: p, Pieces: l.pieces(), basis: l.shapes}
+	e := &Element{Degree: p, FullDegree: p, Pieces: l.pieces(), basis: l.shapes}
 	for _, n := range l.points {
 		e.Nodes = append(e.Nodes, [3]float64{float64(n[0]) / float64(p), float64(n[1]) / float64(p), float64(n[2]) / float64(p)})
 	}

@@ -38,9 +38,7 @@ func (e *Element) Sides(degree int) (tables [3]Table, err error) {
 	points, weights, err := rule.Interval(degree)
 	for k := range tables {
 		for q, s := range points {
-			var at [3]float64
-			at[(k+1)%3], at[(k+2)%3] = 1-s, s
-			tables[k] = append(tables[k], e.sample(at, weights[q]))
+			tables[k] = append(tables[k], e.sample(OnSide(k, s), weights[q]))
 		}
 	}
 	return tables, err
@@ -95,7 +93,7 @@ func (t Table) Products() (points [][]Product, sums []Product) {
 		products := make([]Product, n*n)
 		for ab := range products {
 			u, v := s.Shapes[ab/n], s.Shapes[ab%n]
-			product := Product{u.U * v.U, [3]float64{(u.Eta - u.Xi) * (v.Eta - v.Xi), u.Eta * v.Eta, u.Xi * v.Xi}}
+			product := Product{u.U * v.U, [3]float64{u.Slope(0) * v.Slope(0), u.Slope(1) * v.Slope(1), u.Slope(2) * v.Slope(2)}}
 			products[ab].Add(s.Weight, &product)
 			sums[ab].Add(s.Weight, &product)
 		}

@@ -61,3 +61,13 @@ func (j *Jacobian) LinearStiffness(kappa float64) [3][3]float64 {
 	w0, w1, w2 := j.cotangents(kappa / (2 * j.det))
 	return [3][3]float64{{w2 + w1, -w2, -w1}, {-w2, w2 + w0, -w0}, {-w1, -w0, w1 + w0}}
 }
+
+// apply returns J (ξ, η).
+func (j *Jacobian) apply(xi, eta float64) (dx, dy float64) {
+	return xi*j.ux + eta*j.vx, xi*j.uy + eta*j.vy
+}
+
+// solve returns J⁻¹ (dx, dy).
+func (j *Jacobian) solve(dx, dy float64) (xi, eta float64) {
+	return (dx*j.vy - dy*j.vx) * j.inverse, (dy*j.ux - dx*j.uy) * j.inverse
+}

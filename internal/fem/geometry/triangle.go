@@ -6,20 +6,38 @@ import "github.com/swell/swell/mesh"
 
 // A Triangle is the map from the reference coordinates (ξ, η) to one triangle.
 type Triangle[F mesh.Float] struct {
+	// Jacobian is that of the straight triangle, until Offset or Point moves it to a
+	// point of a curved one.
 	Jacobian
 	origin mesh.Point[F]
+
+	curved bool
+	chords Jacobian // of the straight triangle, if it is curved
+	sides  [3]side
 }
 
-// Place makes g the map to triangle t of m.
+// Place makes g the map to triangle t of m, with straight sides.
 func (g *Triangle[F]) Place(m *mesh.Mesh[F], t int32) {
 	z, vertices := &m.Triangles()[t], m.Vertices()
-	g.origin = vertices[z[0]]
+	g.origin, g.curved = vertices[z[0]], false
 	ux, uy := vertices[z[1]].Sub(g.origin)
 	vx, vy := vertices[z[2]].Sub(g.origin)
 	g.set(ux, uy, vx, vy)
 }
 
+// Curved reports whether the Jacobian varies.
+func (g *Triangle[F]) Curved() bool { return g.curved }
+
+// Offset returns the image of (ξ, η), seen from the first vertex.
+func (g *Triangle[F]) Offset(xi, eta float64) (dx, dy float64) {
+	if g.curved {
+		return g.curvedOffset(xi, eta)
+	}
+	return g.apply(xi, eta)
+}
+
 // Point returns the image of (ξ, η).
 func (g *Triangle[F]) Point(xi, eta float64) mesh.Point[F] {
-	return mesh.Point[F]{X: g.origin.X + F(xi*g.ux+eta*g.vx), Y: g.origin.Y + F(xi*g.uy+eta*g.vy)}
+	dx, dy := g.Offset(xi, eta)
+	return mesh.Point[F]{X: g.origin.X + F(dx), Y: g.origin.Y + F(dy)}
 }
