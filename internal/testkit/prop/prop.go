@@ -58,3 +58,10 @@ func WithWorkers(n int, f func()) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(n))
 	f()
 }
+
+// Once runs a property that has one precision only, such as a rate of convergence.
+func Once(t *testing.T, property func(*rapid.T)) {
+	t.Helper()
+	setDefaults()
+	rapid.Check(t, property)
+}
