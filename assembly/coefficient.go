@@ -48,16 +48,27 @@ func Means[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], c Coefficient[F])
 }
 
 // sample stores in dst the values of c at the points of table in triangle t.
-func (c Coefficient[F]) sample(dst []F, m *mesh.Mesh[F], t int32, table element.Table) error {
+func (c Coefficient[F]) sample(dst []F, m *mesh.Mesh[F], t int32, table element.Table) (err error) {
 	var f geometry.Triangle[F]
 	f.Place(m, t)
 	for q := range table {
-		p := f.Point(table[q].Xi, table[q].Eta)
-		if dst[q] = c(t, p); !num.Finite(dst[q]) {
-			return notFinite("coefficient", dst[q], t, p)
+		if dst[q], err = c.finiteAt(t, f.Point(table[q].Xi, table[q].Eta)); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// finiteAt returns the value of c at point p of triangle t, unless it is not finite.
+func (c Coefficient[F]) finiteAt(t int32, p mesh.Point[F]) (F, error) {
+	if c == nil {
+		return 1, nil
+	}
+	value := c(t, p)
+	if !num.Finite(value) {
+		return value, notFinite("coefficient", value, t, p)
+	}
+	return value, nil
 }
 
 // A material is a coefficient at the points of a rule in every triangle.

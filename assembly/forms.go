@@ -18,15 +18,11 @@ type Value[F mesh.Float] struct{ U, Dx, Dy F }
 //
 // The error wraps [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func Bilinear[F mesh.Float](ctx context.Context, s Space[F], r Region, kernel func(u, v Value[F], at Site[F]) F) (*Matrix[F], error) {
-	d, err := newDomain(s.Fine(), r)
-	if err != nil {
-		return nil, err
-	}
-	a, n := d.zeroMatrix(), len(d.space.element.Nodes)
-	integrate := func(local []float64, p *piece[F]) error {
+	n := len(s.Fine().element.Nodes)
+	a, err := assembleMatrix(ctx, s.Fine(), r, func(local []float64, p *piece[F]) error {
 		var basis [element.MaxNodes]Value[F]
 		for q := range p.table {
-			at, weight := p.at(&p.table[q]), p.table[q].Weight*p.measure
+			at, weight := p.visit(q)
 			for i, shape := range p.table[q].Shapes {
 				basis[i] = p.value(shape)
 			}
@@ -41,14 +37,24 @@ func Bilinear[F mesh.Float](ctx context.Context, s Space[F], r Region, kernel fu
 			}
 		}
 		return nil
-	}
-	if err := d.scatter(ctx, n*n, integrate, a.addElement); err != nil {
-		return nil, err
-	}
-	if err := checkOverflow(a.Val); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	return projectMatrix(ctx, s, a)
+}
+
+// assembleMatrix sums the element matrices that integrate fills, by rows.
+func assembleMatrix[F mesh.Float](ctx context.Context, l *Lagrange[F], r Region, integrate func(local []float64, p *piece[F]) error) (*Matrix[F], error) {
+	d, err := newDomain(l, r)
+	if err != nil {
+		return nil, err
+	}
+	a, n := d.zeroMatrix(), len(l.element.Nodes)
+	if err := d.scatter(ctx, n*n, integrate, a.addElement); err != nil {
+		return nil, err
+	}
+	return a, checkOverflow(a.Val)
 }
 
 // addElement adds the matrix of one triangle, which the pattern must hold.
@@ -69,7 +75,7 @@ func (a *Matrix[F]) addElement(cell []int32, local []float64) {
 func Linear[F mesh.Float](ctx context.Context, s Space[F], r Region, kernel func(v Value[F], at Site[F]) F) ([]F, error) {
 	return assembleVector(ctx, s, r, func(local []float64, p *piece[F]) error {
 		for q := range p.table {
-			at, weight := p.at(&p.table[q]), p.table[q].Weight*p.measure
+			at, weight := p.visit(q)
 			for i, shape := range p.table[q].Shapes {
 				value := kernel(p.value(shape), at)
 				if !num.Finite(value) {
@@ -91,15 +97,14 @@ func Load[F mesh.Float](ctx context.Context, s Space[F], f Coefficient[F], r Reg
 	}
 	return assembleVector(ctx, s, r, func(local []float64, p *piece[F]) error {
 		for q := range p.table {
-			sample := &p.table[q]
-			point := p.Point(sample.Xi, sample.Eta)
-			value := f(p.site.Triangle, point)
+			at, weight := p.visit(q)
+			value := f(at.Triangle, at.Point)
 			if !num.Finite(value) {
-				return notFinite("load", value, p.site.Triangle, point)
+				return notFinite("load", value, at.Triangle, at.Point)
 			}
-			weight := sample.Weight * p.measure * float64(value)
+			weight *= float64(value)
 			for i := range local {
-				local[i] += weight * sample.Shapes[i].U
+				local[i] += weight * p.table[q].Shapes[i].U
 			}
 		}
 		return nil

@@ -47,11 +47,12 @@ func (u Function[F]) At(ctx context.Context, points []mesh.Point[F]) ([]Value[F]
 		var shapes [element.MaxNodes]element.Shape
 		var f geometry.Triangle[F]
 		for k := lo; k < hi; k++ {
-			t, err := l.locate(shapes[:], k, points[k])
+			t, at, err := l.locate(shapes[:], k, points[k])
 			if err != nil {
 				return err
 			}
-			f.Place(l.mesh, t)
+			l.place(&f, t)
+			f.Offset(at[1], at[2])
 			values[k] = valueOf[F](&f.Jacobian, element.Combine(u.Values, l.TriangleNodes(t), shapes[:]))
 		}
 		return nil
@@ -63,14 +64,17 @@ func (u Function[F]) At(ctx context.Context, points []mesh.Point[F]) ([]Value[F]
 }
 
 // Transfer returns the same function in the space of the same degree on
-// b.Fine(). It panics unless u lives on b.Coarse(). The error is that of
-// [NewLagrange] or of ctx.
+// b.Fine(); for lumped elements, which must be straight, its interpolant there. It
+// panics unless u lives on b.Coarse(). The error is that of [NewLagrange] or of ctx.
 func (u Function[F]) Transfer(ctx context.Context, b *mesh.Biscale[F]) (Function[F], error) {
 	u.Space.mustFit(u.Values)
 	if b.Coarse() != u.Space.mesh {
 		panic("assembly: the refinement does not start from the mesh of the function")
 	}
-	fine, err := NewLagrange(b.Fine(), u.Space.Degree())
+	if u.Space.Lumped() && len(b.Coarse().Curves()) > 0 && b.Fine() != b.Coarse() {
+		return Function[F]{}, fmt.Errorf("%w refinement: it has straight sides, and the function follows curves", ErrInvalid)
+	}
+	fine, err := newSpace(b.Fine(), u.Space.element)
 	if err != nil {
 		return Function[F]{}, err
 	}

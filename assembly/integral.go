@@ -79,19 +79,20 @@ func (u Function[F]) integratePiece(near, far *piece[F], kernel func(inner, oute
 	for q := range near.table {
 		var outer Value[F]
 		if far.table != nil {
+			far.visit(len(far.table) - 1 - q)
 			outer = u.sample(far, len(far.table)-1-q)
 		}
-		at := near.at(&near.table[q])
+		at, weight := near.visit(q)
 		value := kernel(u.sample(near, q), outer, at)
 		if !num.Finite(value) {
 			return 0, notFinite("kernel", value, at.Triangle, at.Point)
 		}
-		sum += near.table[q].Weight * float64(value)
+		sum += weight * float64(value)
 	}
-	return sum * near.measure, nil
+	return sum, nil
 }
 
-// sample returns u at quadrature point q of p.
+// sample returns u at quadrature point q of p, which must be visiting it.
 func (u Function[F]) sample(p *piece[F], q int) Value[F] {
 	return p.value(element.Combine(u.Values, u.Space.TriangleNodes(p.site.Triangle), p.table[q].Shapes))
 }

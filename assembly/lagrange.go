@@ -7,15 +7,16 @@ import (
 	"sync"
 
 	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
 // grain is the number of rows or triangles that a worker takes at a time.
 const grain = 2048
 
-// Lagrange is the [Space] of continuous functions that are polynomials of one
-// degree on each triangle. A function's coefficients are its values at equally
-// spaced nodes: first the vertices, so that node i is vertex i, then the nodes
+// Lagrange is a [Space] of continuous functions that are polynomials on each
+// triangle, from [NewLagrange] or [NewLumped]. A function's coefficients are its
+// values at the nodes: first the vertices, so that node i is vertex i, then the nodes
 // inside each edge, then those inside each triangle.
 //
 // It is immutable and safe to share.
@@ -27,22 +28,35 @@ type Lagrange[F mesh.Float] struct {
 	pattern func() *pattern[F]
 }
 
-// NewLagrange returns the space of the given degree, from 1 to 4, on m. The
-// error wraps [ErrInvalid] or [mesh.ErrTooLarge].
+// NewLagrange returns the polynomials of the given degree, from 1 to 4, with equally
+// spaced nodes on the straight triangles of m. The error wraps [ErrInvalid] or [mesh.ErrTooLarge].
 func NewLagrange[F mesh.Float](m *mesh.Mesh[F], degree int) (*Lagrange[F], error) {
 	if degree < 1 || degree > element.MaxDegree {
 		return nil, fmt.Errorf("%w degree: %d; choose one from 1 to %d", ErrInvalid, degree, element.MaxDegree)
 	}
-	l := &Lagrange[F]{mesh: m, element: element.Lagrange(degree), nodes: m.Vertices}
+	return newSpace(m, element.Lagrange(degree))
+}
+
+func newSpace[F mesh.Float](m *mesh.Mesh[F], e *element.Element) (*Lagrange[F], error) {
+	l := &Lagrange[F]{mesh: m, element: e, nodes: m.Vertices}
 	if max(l.Dim(), len(m.Vertices())+2*len(m.Edges())) > math.MaxInt32 {
 		return nil, fmt.Errorf("%w: %d nodes; lower the degree or coarsen the mesh", mesh.ErrTooLarge, l.Dim())
 	}
 	l.pattern = sync.OnceValue(l.edgePattern)
-	if degree > 1 {
+	if e.Degree > 1 {
 		l.numberNodes()
 		l.nodes, l.pattern = sync.OnceValue(l.placeNodes), sync.OnceValue(l.nodePattern)
 	}
 	return l, nil
+}
+
+// place makes g the map to triangle t. Only lumped elements follow curves.
+func (l *Lagrange[F]) place(g *geometry.Triangle[F], t int32) {
+	if l.Lumped() {
+		g.Follow(l.mesh, t)
+	} else {
+		g.Place(l.mesh, t)
+	}
 }
 
 // Mesh returns the mesh of the space.
@@ -91,9 +105,9 @@ func (l *Lagrange[F]) TriangleNodes(t int32) []int32 {
 }
 
 // NodalMesh returns the mesh whose vertex i is node i, on which a function of
-// any degree can be drawn or written to a file. Triangle t is cut into the
-// degree² triangles from t·degree² on. For degree 1 it is the mesh of l; for
-// the others it has no groups.
+// any degree can be drawn or written to a file. Each triangle in turn is cut into
+// equally many: degree² of them, or 6, 13 or 22 for lumped elements. For degree 1
+// it is the mesh of l; for the others it has no groups.
 //
 // The error is that of [mesh.New], for nodes too close for F to tell apart.
 func (l *Lagrange[F]) NodalMesh() (*mesh.Mesh[F], error) {

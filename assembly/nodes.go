@@ -68,12 +68,14 @@ func (l *Lagrange[F]) placeNodes() []mesh.Point[F] {
 			nodes = append(nodes, mesh.Point[F]{X: from.X + F(s*dx), Y: from.Y + F(s*dy)})
 		}
 	}
-	for t := range m.Triangles() {
-		for a := 3 * p; a < len(l.element.Nodes); a++ {
-			var f geometry.Triangle[F]
-			f.Place(m, int32(t))
-			at := l.element.Nodes[a]
-			nodes = append(nodes, f.Point(at[1], at[2]))
+	var g geometry.Triangle[F]
+	for t := range int32(len(m.Triangles())) {
+		l.place(&g, t)
+		for _, at := range l.element.Nodes[3*p:] {
+			nodes = append(nodes, g.Point(at[1], at[2]))
+		}
+		for a := 3; g.Curved() && a < 3*p; a++ {
+			nodes[l.TriangleNodes(t)[a]] = g.Point(l.element.Nodes[a][1], l.element.Nodes[a][2])
 		}
 	}
 	return nodes

@@ -64,21 +64,21 @@ func (u Function[F]) squaredError(p *piece[F], exact func(mesh.Point[F]) Value[F
 	dx, dy := p.Gradient(plane)
 	for q := range p.table {
 		s := &p.table[q]
+		at, weight := p.visit(q)
 		value := first + s.Xi*plane.Xi + s.Eta*plane.Eta
 		if len(cell) > 3 {
 			shape := element.Combine(u.Values, cell, s.Shapes)
 			value = shape.U
 			dx, dy = p.Gradient(shape)
 		}
-		point := p.Point(s.Xi, s.Eta)
-		want := exact(point)
+		want := exact(at.Point)
 		e, ex, ey := value-float64(want.U), dx-float64(want.Dx), dy-float64(want.Dy)
-		values += s.Weight * e * e
-		gradients += s.Weight * (ex*ex + ey*ey)
+		values += weight * e * e
+		gradients += weight * (ex*ex + ey*ey)
 		if !num.Finite(values + gradients) {
 			return 0, 0, fmt.Errorf("%w: at %v in triangle %d the function is %v and the exact one %+v",
-				ErrNotFinite, point, p.site.Triangle, value, want)
+				ErrNotFinite, at.Point, p.site.Triangle, value, want)
 		}
 	}
-	return values * p.measure, gradients * p.measure, nil
+	return values, gradients, nil
 }

@@ -11,7 +11,8 @@ import (
 )
 
 // Stiffness returns the exactly symmetric matrix of ∫ κ ∇u·∇v, by a rule of
-// twice the degree of the space. In float32 the entries are then rounded so that
+// twice the degree of the space, or for lumped elements by one that is refined to
+// follow κ. In float32 the entries are then rounded so that
 // each row sums to exactly zero, provided that the basis functions sum to one.
 //
 // The error wraps [ErrNotFinite] or is that of ctx.
@@ -25,8 +26,11 @@ func Stiffness[F mesh.Float](ctx context.Context, s Space[F], kappa Coefficient[
 
 func stiffness[F mesh.Float](ctx context.Context, s Space[F], kappa Coefficient[F]) (*Matrix[F], error) {
 	l := s.Fine()
+	if l.Lumped() {
+		return lumpedStiffness(ctx, s, kappa)
+	}
 	if l.Degree() > 1 {
-		o, err := newOperator(ctx, l, kappa)
+		o, err := newRowFormer(ctx, l, kappa)
 		if err != nil {
 			return nil, err
 		}
@@ -43,10 +47,13 @@ func stiffness[F mesh.Float](ctx context.Context, s Space[F], kappa Coefficient[
 }
 
 // Mass returns the exactly symmetric matrix of ∫ ρ u v, by a rule of twice the
-// degree of the space. For degree 1, its [Matrix.RowSums] are the lumped mass.
+// degree of its polynomials. For degree 1, its [Matrix.RowSums] are the lumped mass.
 // The error wraps [ErrNotFinite] or is that of ctx.
 func Mass[F mesh.Float](ctx context.Context, s Space[F], rho Coefficient[F]) (*Matrix[F], error) {
-	o, err := newOperator(ctx, s.Fine(), rho)
+	if s.Fine().Lumped() {
+		return lumpedConsistentMass(ctx, s, rho)
+	}
+	o, err := newRowFormer(ctx, s.Fine(), rho)
 	if err != nil {
 		return nil, err
 	}
@@ -58,20 +65,20 @@ func Mass[F mesh.Float](ctx context.Context, s Space[F], rho Coefficient[F]) (*M
 	return assembleRows(ctx, s, o.massRow)
 }
 
-// An operator forms rows of element matrices from those of the reference element.
-type operator[F mesh.Float] struct {
+// A rowFormer forms rows of element matrices from those of the reference element.
+type rowFormer[F mesh.Float] struct {
 	space    *Lagrange[F]
 	material material[F]
 	points   [][]element.Product
 	sums     []element.Product
 }
 
-func newOperator[F mesh.Float](ctx context.Context, l *Lagrange[F], c Coefficient[F]) (*operator[F], error) {
+func newRowFormer[F mesh.Float](ctx context.Context, l *Lagrange[F], c Coefficient[F]) (*rowFormer[F], error) {
 	table, err := l.element.Inside(2 * l.Degree())
 	if err != nil {
 		return nil, err
 	}
-	o := &operator[F]{space: l}
+	o := &rowFormer[F]{space: l}
 	o.points, o.sums = table.Products()
 	o.material, err = sampleMaterial(ctx, l.mesh, c, table)
 	return o, err
@@ -79,7 +86,7 @@ func newOperator[F mesh.Float](ctx context.Context, l *Lagrange[F], c Coefficien
 
 // products returns the means over triangle t of the material times the products
 // of basis function a with each other, as a factor and a row that may be in buf.
-func (o *operator[F]) products(buf []element.Product, t int32, a int) (float64, []element.Product) {
+func (o *rowFormer[F]) products(buf []element.Product, t int32, a int) (float64, []element.Product) {
 	n := len(buf)
 	constant, varying := o.material.on(t)
 	if varying == nil {
@@ -94,7 +101,7 @@ func (o *operator[F]) products(buf []element.Product, t int32, a int) (float64, 
 	return 1, buf
 }
 
-func (o *operator[F]) stiffnessRow(r *row[F]) {
+func (o *rowFormer[F]) stiffnessRow(r *row[F]) {
 	var f geometry.Triangle[F]
 	for _, t := range o.space.support(int(r.node), &r.buf) {
 		nodes := o.space.TriangleNodes(t)
@@ -108,7 +115,7 @@ func (o *operator[F]) stiffnessRow(r *row[F]) {
 	}
 }
 
-func (o *operator[F]) massRow(r *row[F]) {
+func (o *rowFormer[F]) massRow(r *row[F]) {
 	for _, t := range o.space.support(int(r.node), &r.buf) {
 		nodes := o.space.TriangleNodes(t)
 		scale, products := o.products(r.products[:len(nodes)], t, slices.Index(nodes, r.node))

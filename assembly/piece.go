@@ -13,8 +13,9 @@ import (
 // A piece is a triangle, or an edge as a side of a triangle, with its rule.
 type piece[F mesh.Float] struct {
 	geometry.Triangle[F]
-	site    Site[F] // without its point
-	measure float64 // area or length
+	side    int     // of the triangle, if the piece is an edge
+	site    Site[F] // of the point last visited
+	measure float64 // the area or length; if it is curved, as the Jacobian has it at one point
 	table   element.Table
 }
 
@@ -24,19 +25,36 @@ func (d *domain[F]) piece(p *piece[F], i int) {
 		d.side(p, d.triangle(i), d.Edges[i])
 		return
 	}
-	p.site.Triangle, p.site.Edge = d.triangle(i), -1
-	p.Place(d.space.mesh, p.site.Triangle)
-	p.measure, p.table = p.Area(), d.inside
+	p.site.Triangle, p.site.Edge, p.table = d.triangle(i), -1, d.inside
+	d.space.place(&p.Triangle, p.site.Triangle)
+	p.remeasure()
 }
 
 // side sets p to edge e of triangle t.
 func (d *domain[F]) side(p *piece[F], t, e int32) {
-	m := d.space.mesh
-	k := corner.Of(m.TriangleEdges(t), e)
-	p.Place(m, t)
-	nx, ny, length := p.Side(k)
-	p.measure, p.table = length, d.sides[k]
-	p.site = Site[F]{Triangle: t, Edge: e, Normal: mesh.Point[F]{X: F(nx), Y: F(ny)}}
+	p.side = corner.Of(d.space.mesh.TriangleEdges(t), e)
+	p.site.Triangle, p.site.Edge, p.table = t, e, d.sides[p.side]
+	d.space.place(&p.Triangle, t)
+	p.remeasure()
+}
+
+// remeasure takes the measure and the normal from the Jacobian.
+func (p *piece[F]) remeasure() {
+	if p.site.Edge < 0 {
+		p.measure = p.Area()
+		return
+	}
+	nx, ny, length := p.Side(p.side)
+	p.measure, p.site.Normal = length, mesh.Point[F]{X: F(nx), Y: F(ny)}
+}
+
+// visit moves to point q of the table, and returns its site and its weight.
+func (p *piece[F]) visit(q int) (Site[F], float64) {
+	s := &p.table[q]
+	if p.site.Point = p.Point(s.Xi, s.Eta); p.Curved() {
+		p.remeasure()
+	}
+	return p.site, s.Weight * p.measure
 }
 
 // valueOf returns s with its gradient in x and y.
@@ -46,13 +64,6 @@ func valueOf[F mesh.Float](j *geometry.Jacobian, s element.Shape) Value[F] {
 }
 
 func (p *piece[F]) value(s element.Shape) Value[F] { return valueOf[F](&p.Jacobian, s) }
-
-// at returns the site of a point of the table.
-func (p *piece[F]) at(s *element.Sample) Site[F] {
-	site := p.site
-	site.Point = p.Point(s.Xi, s.Eta)
-	return site
-}
 
 // grain returns the number of pieces that a worker takes at a time, if each
 // quadrature point costs the given number of calls.

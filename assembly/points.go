@@ -7,6 +7,7 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 )
@@ -38,7 +39,7 @@ func Probe[F mesh.Float](s Space[F], points []mesh.Point[F]) (*Matrix[F], error)
 	probe.Reset(l.Dim())
 	var shapes [element.MaxNodes]element.Shape
 	for k, p := range points {
-		t, err := l.locate(shapes[:], k, p)
+		t, _, err := l.locate(shapes[:], k, p)
 		if err != nil {
 			return nil, err
 		}
@@ -57,12 +58,17 @@ func Probe[F mesh.Float](s Space[F], points []mesh.Point[F]) (*Matrix[F], error)
 	return (*Matrix[F])(&probe), nil
 }
 
-// locate returns the triangle of point number k and stores its basis at p.
-func (l *Lagrange[F]) locate(shapes []element.Shape, k int, p mesh.Point[F]) (int32, error) {
-	t, at, err := l.mesh.Locate(p)
+// locate returns the triangle of point number k with its coordinates there, and stores the
+// basis at it.
+func (l *Lagrange[F]) locate(shapes []element.Shape, k int, p mesh.Point[F]) (t int32, at [3]float64, err error) {
+	if l.Lumped() {
+		t, at, err = geometry.Locate(l.mesh, p)
+	} else {
+		t, at, err = l.mesh.Locate(p)
+	}
 	if err != nil {
-		return -1, fmt.Errorf("point %d: %w", k, err)
+		return -1, at, fmt.Errorf("point %d: %w", k, err)
 	}
 	l.element.Shapes(shapes, at)
-	return t, nil
+	return t, at, nil
 }

@@ -35,7 +35,7 @@ type row[F mesh.Float] struct {
 	places [1 << 10]uint8
 
 	buf      [2]int32                          // for Lagrange.support
-	products [element.MaxNodes]element.Product // for operator.products
+	products [element.MaxNodes]element.Product // for rowFormer.products
 }
 
 func hash(j int32) uint32 { return uint32(j) * 0x9e3779b9 >> 22 }

@@ -38,11 +38,12 @@ func NewSampler[F mesh.Float](ctx context.Context, l *Lagrange[F], r Region) (*S
 			return nil, ctx.Err()
 		}
 		d.piece(&p, i)
-		for _, s := range p.table {
-			points = append(points, p.Point(s.Xi, s.Eta))
+		for q, s := range p.table {
+			at, weight := p.visit(q)
+			points = append(points, at.Point)
 			for a, node := range l.TriangleNodes(p.site.Triangle) {
 				if s.Shapes[a].U != 0 {
-					weights.Append(node, F(s.Weight*p.measure*s.Shapes[a].U))
+					weights.Append(node, F(weight*s.Shapes[a].U))
 				}
 			}
 			weights.EndRow()

@@ -23,6 +23,9 @@ func advanceAsm(variant int, n int, next *byte, x *byte, v *byte, y *byte, w *by
 func weighAsm(variant int, n int, dst *byte, y *byte, w *byte)
 
 //go:noescape
+func addProductAsm(variant int, n int, dst *byte, x *byte, alpha *byte, w *byte, y *byte)
+
+//go:noescape
 func subMulAsm(variant int, m int, n int, k int, a *byte, lda int, b *byte, ldb int, c *byte, ldc int, skew int)
 
 //go:noescape
@@ -39,3 +42,12 @@ func streamBlocksAsm(variant int, rows int, y *byte, x *byte, first int, start *
 
 //go:noescape
 func addSlicesAsm(variant int, rows int, y *byte, x *byte, start *int32, slices *byte)
+
+//go:noescape
+func addElements7Asm(variant int, count int, y *byte, x *byte, matrix *byte, cells *int32)
+
+//go:noescape
+func addElements12Asm(variant int, count int, y *byte, x *byte, matrix *byte, cells *int32)
+
+//go:noescape
+func addElements18Asm(variant int, count int, y *byte, x *byte, matrix *byte, cells *int32)

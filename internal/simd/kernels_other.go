@@ -30,6 +30,10 @@ func weighAsm(variant int, n int, dst, y, w *byte) {
 	panic(noAssembly)
 }
 
+func addProductAsm(variant int, n int, dst, x, alpha, w, y *byte) {
+	panic(noAssembly)
+}
+
 func subMulAsm(variant int, m, n, k int, a *byte, lda int, b *byte, ldb int, c *byte, ldc, skew int) {
 	panic(noAssembly)
 }
@@ -51,5 +55,17 @@ func streamBlocksAsm(variant int, rows int, y, x *byte, first int, start, col *i
 }
 
 func addSlicesAsm(variant int, rows int, y, x *byte, start *int32, slices *byte) {
+	panic(noAssembly)
+}
+
+func addElements7Asm(variant int, count int, y, x, matrix *byte, cells *int32) {
+	panic(noAssembly)
+}
+
+func addElements12Asm(variant int, count int, y, x, matrix *byte, cells *int32) {
+	panic(noAssembly)
+}
+
+func addElements18Asm(variant int, count int, y, x, matrix *byte, cells *int32) {
 	panic(noAssembly)
 }

@@ -45,6 +45,7 @@ func vectorKernels[F num.Float](t *rapid.T) {
 				sums[row] += a[row*(n+3)+i] * x[i]
 			}
 		})
+		compare(func() { AddProduct(y, x, -2, w, y) }, func(i int) { y[i] = x[i] - 2*w[i]*y[i] })
 		compare(func() { Weigh(next, y, w) }, func(i int) { next[i], y[i] = w[i]*y[i], 0 })
 		compare(func() { Advance(next, x, v, y, w) }, func(i int) {
 			v[i] -= w[i] * y[i]
@@ -181,4 +182,66 @@ func addSlices[F num.Float](t *rapid.T) {
 			}
 		}
 	})
+}
+
+func TestAddElements(t *testing.T) { prop.Check(t, addsElements[float32], addsElements[float64]) }
+
+func addsElements[F num.Float](t *rapid.T) {
+	const stored = 25
+	mem, lanes := newArena[F](t), Lanes[F]()
+	nodes := rapid.SampledFrom([]int{7, 12, 18}).Draw(t, "nodes")
+	y, x, matrix := mem.vector(stored*lanes), mem.vector(stored*lanes), mem.vector(nodes*(nodes-1)/2*lanes)
+	var cells []int32
+	for range mem.r.IntN(4) {
+		for _, node := range mem.r.Perm(stored)[:nodes] {
+			cells = append(cells, int32(node))
+		}
+	}
+	mem.compare(t, func() { AddElements(y, x, matrix, cells, nodes) }, func() {
+		for cell := range slices.Chunk(cells, nodes) {
+			for lane := range lanes {
+				at := func(a int) int { return int(cell[a])*lanes + lane }
+				for a := 1; a < nodes; a++ {
+					for b := 1; b < nodes; b++ {
+						row, column := max(a, b)-1, min(a, b)-1
+						force := matrix[(row*(row+1)/2+column)*lanes+lane] * (x[at(b)] - x[at(0)])
+						y[at(a)], y[at(0)] = y[at(a)]+force, y[at(0)]-force
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestPanels(t *testing.T) { prop.Check(t, appliesPanels[float32], appliesPanels[float64]) }
+
+func appliesPanels[F num.Float](t *rapid.T) {
+	mem := newArena[F](t)
+	own, n := rapid.IntRange(1, 40).Draw(t, "own"), rapid.IntRange(0, 70).Draw(t, "border")
+	x, variables := mem.vector(2+own+2*n), make([]int32, own)
+	for i := range variables {
+		variables[i] = int32(2 + i)
+	}
+	for i := range n {
+		variables = append(variables, int32(2+own+2*i+mem.r.IntN(2)))
+	}
+	values := integers[float64](mem.r, own*len(variables))
+	var p Panels[F]
+	p.Append(2, own, variables[own:], values)
+	work := make([]F, p.Scratch())
+	for _, transposed := range []bool{false, true} {
+		kernel := map[bool]func(x, work []F){false: p.Forward, true: p.Backward}[transposed]
+		copy(x, integers[F](mem.r, len(x)))
+		mem.compare(t, func() { kernel(x, work) }, func() {
+			before := slices.Clone(x)
+			clear(x[2:][:own])
+			for k, value := range values {
+				from, to := variables[k/len(variables)], variables[k%len(variables)]
+				if transposed {
+					from, to = to, from
+				}
+				x[to] += F(value) * before[from]
+			}
+		})
+	}
 }

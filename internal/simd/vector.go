@@ -110,3 +110,17 @@ func Weigh[F num.Float](dst, y, w []F) {
 		dst[i], y[i] = w[i]*y[i], 0
 	}
 }
+
+// AddProduct sets dst = x + alpha w y. All slices have one length, and dst may be any of them.
+func AddProduct[F num.Float](dst, x []F, alpha F, w, y []F) {
+	n := len(dst)
+	need(len(x) >= n && len(w) >= n && len(y) >= n)
+	if level != levelGo {
+		addProductAsm(variant[F](), n, data(dst), data(x), pointer(&alpha), data(w), data(y))
+		return
+	}
+	x, w, y = x[:n], w[:n], y[:n]
+	for i := range dst {
+		dst[i] = x[i] + alpha*(w[i]*y[i])
+	}
+}

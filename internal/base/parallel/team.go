@@ -27,7 +27,8 @@ const (
 //
 // A Team belongs to one goroutine, which must Close it.
 type Team struct {
-	body     func(part int)
+	body     func(worker, part int)
+	plain    func(part int)  // in the place of a nil body
 	claimed  []paddedCounter // the last round in which each part was taken
 	wake     []chan struct{}
 	helpers  sync.WaitGroup
@@ -56,7 +57,7 @@ func NewTeam(parts int) *Team {
 		wake := make(chan struct{}, 1)
 		t.wake = append(t.wake, wake)
 		alarm := time.NewTimer(0)
-		t.helpers.Go(func() { t.serve(worker*parts/workers, wake, alarm) })
+		t.helpers.Go(func() { t.serve(worker, worker*parts/workers, wake, alarm) })
 	}
 	return t
 }
@@ -64,19 +65,44 @@ func NewTeam(parts int) *Team {
 // Run calls body for every part and returns when all calls have. A panic in
 // body is raised again on the caller's goroutine.
 func (t *Team) Run(body func(part int)) {
+	t.body, t.plain = nil, body
+	t.run()
+}
+
+// RunOn is Run for a body that needs storage of its worker's own. Workers are numbered
+// from zero up to [Team.Workers].
+func (t *Team) RunOn(body func(worker, part int)) {
+	t.body = body
+	t.run()
+}
+
+// Workers returns the number of goroutines that run the parts, the caller's included.
+func (t *Team) Workers() int { return len(t.wake) + 1 }
+
+// Parts returns the number of parts in a loop.
+func (t *Team) Parts() int { return len(t.claimed) }
+
+func (t *Team) runPart(worker, part int) {
+	if t.body == nil {
+		t.plain(part)
+	} else {
+		t.body(worker, part)
+	}
+}
+
+func (t *Team) run() {
 	if len(t.wake) == 0 {
 		for part := range t.claimed {
-			body(part)
+			t.runPart(0, part)
 		}
 		return
 	}
-	t.body = body
 	t.pending.Store(int64(len(t.claimed)))
 	round := t.round.Add(1)
 	if t.sleepers.Load() > 0 {
 		t.wakeAll()
 	}
-	t.work(0, round)
+	t.work(0, 0, round)
 	t.await()
 	if p := t.panicked.Load(); p != nil {
 		t.panicked.Store(nil)
@@ -125,13 +151,13 @@ func signal(c chan<- struct{}) {
 }
 
 // serve is the life of a helper, which starts each loop at the part first.
-func (t *Team) serve(first int, wake <-chan struct{}, alarm *time.Timer) {
+func (t *Team) serve(worker, first int, wake <-chan struct{}, alarm *time.Timer) {
 	var done int64 // the last round that the helper saw
 	var record attendance
 	for polls := 1; !t.closed.Load(); polls++ {
 		switch round := t.round.Load(); {
 		case round != done:
-			helped := t.work(first, round)
+			helped := t.work(worker, first, round)
 			if rest := record.note(round-done, helped); rest > 0 {
 				alarm.Reset(rest)
 				select {
@@ -156,18 +182,18 @@ func (t *Team) serve(first int, wake <-chan struct{}, alarm *time.Timer) {
 
 // work runs the parts that no other worker has claimed in this round, and reports
 // whether there were any.
-func (t *Team) work(first int, round int64) (helped bool) {
+func (t *Team) work(worker, first int, round int64) (helped bool) {
 	for i := range t.claimed {
 		part := (first + i) % len(t.claimed)
 		if c := &t.claimed[part]; c.Load() == round-1 && c.CompareAndSwap(round-1, round) {
-			t.call(part)
+			t.call(worker, part)
 			helped = true
 		}
 	}
 	return helped
 }
 
-func (t *Team) call(part int) {
+func (t *Team) call(worker, part int) {
 	defer func() {
 		if t.pending.Add(-1) == 0 && t.blocked.Load() {
 			signal(t.finished)
@@ -179,5 +205,5 @@ func (t *Team) call(part int) {
 			t.panicked.Store(&kept)
 		}
 	}()
-	t.body(part)
+	t.runPart(worker, part)
 }

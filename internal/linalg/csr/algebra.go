@@ -126,3 +126,15 @@ func (a *Matrix[F]) AddDiagonal(d func(i int) F) {
 		}
 	}
 }
+
+// Sorted returns a with the columns of each row in order.
+func (a *Matrix[F]) Sorted() *Matrix[F] { return a.Transpose().Transpose() }
+
+// Diagonal returns the diagonal matrix that has d as its values.
+func Diagonal[F num.Float](d []F) *Matrix[F] {
+	a := &Matrix[F]{Rows: len(d), Cols: len(d), RowStart: num.Make[int](len(d) + 1), Col: num.Make[int32](len(d)), Val: d}
+	for i := range d {
+		a.RowStart[i+1], a.Col[i] = i+1, int32(i)
+	}
+	return a
+}

@@ -135,3 +135,13 @@ func (a *Matrix[F]) Check() error {
 	}
 	return nil
 }
+
+// Each visits the stored entries, row by row.
+func (a *Matrix[F]) Each(visit func(i, j int32, value F)) {
+	for i := range a.Rows {
+		cols, vals := a.Row(i)
+		for k, j := range cols {
+			visit(int32(i), j, vals[k])
+		}
+	}
+}

@@ -23,6 +23,8 @@ type kernel struct {
 	body         func(*emitter)
 }
 
+const elementParams = "count int, y, x, matrix *byte, cells *int32"
+
 var kernels = []kernel{
 	{"axpy", "n int, y, alpha, x *byte", axpy},
 	{"scale", "n int, y, alpha, x *byte", scale},
@@ -30,12 +32,16 @@ var kernels = []kernel{
 	{"dot4", "n int, sums, a *byte, lda int, x *byte", dot4},
 	{"advance", "n int, next, x, v, y, w *byte", advance},
 	{"weigh", "n int, dst, y, w *byte", weigh},
+	{"addProduct", "n int, dst, x, alpha, w, y *byte", addProduct},
 	{"subMul", "m, n, k int, a *byte, lda int, b *byte, ldb int, c *byte, ldc, skew int", subMul},
 	{"eliminate", "m, n int, inverse, u, a *byte, lda int, w *byte, ldw int", eliminate},
 	{"panelRow", "n int, dst *byte, cols *int32, vals *byte, slot *int32, panel *byte", panelRow},
 	{"symBlocks", "rows int, y, x *byte, first int, start, col *int32, blocks *byte", symBlocks},
 	{"streamBlocks", "rows int, y, x *byte, first int, start, col *int32, blocks *byte", streamBlocks},
 	{"addSlices", "rows int, y, x *byte, start *int32, slices *byte", addSlices},
+	{"addElements7", elementParams, addElements(7)},
+	{"addElements12", elementParams, addElements(12)},
+	{"addElements18", elementParams, addElements(18)},
 }
 
 // variants are in the order of simd's function variant.

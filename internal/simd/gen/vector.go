@@ -133,3 +133,17 @@ func weigh(e *emitter) {
 		c.write(zero, y)
 	})
 }
+
+func addProduct(e *emitter) {
+	dst, x, w, y := param("dst"), param("x"), param("w"), param("y")
+	alpha, xs, ws, ys := e.vec(0), e.vec(1), e.vec(2), e.vec(3)
+	e.broadcast(at(param("alpha"), 0), alpha)
+	e.sweep(2, func(c chunk) {
+		c.read(x, xs)
+		c.read(w, ws)
+		c.read(y, ys)
+		e.mul(ws, ys, ys)
+		e.addMul(alpha, ys, xs)
+		c.write(xs, dst)
+	})
+}
