@@ -16,10 +16,17 @@ func invalid(format string, args ...any) error {
 func raw[F num.Float](a *assembly.Matrix[F]) *csr.Matrix[F] { return (*csr.Matrix[F])(a) }
 
 func (s System[F]) check() error {
+	if s.Operator != nil {
+		return invalid("only FourthOrder takes an Operator; give this integrator the Stiffness matrix")
+	}
 	if s.Mass == nil || s.Stiffness == nil {
 		return invalid("a system needs a mass and a stiffness matrix")
 	}
-	n := s.Stiffness.Rows
+	return s.checkSize(s.Stiffness.Rows)
+}
+
+// checkSize verifies the parts of a system of n unknowns.
+func (s System[F]) checkSize(n int) error {
 	for k, i := range s.Fixed {
 		if i < 0 || int(i) >= n || k > 0 && i <= s.Fixed[k-1] {
 			return invalid("fixed unknown %d is out of order or outside 0 to %d", i, n-1)

@@ -24,12 +24,14 @@ func (o *orderedSystem[F]) limitStep(ctx context.Context, diagonal []F, applyW f
 	largest, err := eigen.Largest(ctx, len(scale),
 		func(dst, x []F) { product.Mul(dst, o.stiffness, x) },
 		func(dst, x []F) { applyW(product, dst, x) }, scale)
-	if err != nil {
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		return invalid("the stable step cannot be estimated: %v", err)
-	}
 	o.stableStep = 2 / math.Sqrt(largest)
-	return nil
+	return estimateError(ctx, err)
+}
+
+// estimateError explains the failure, if any, to estimate the largest eigenvalue.
+func estimateError(ctx context.Context, err error) error {
+	if err == nil || ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return invalid("the stable step cannot be estimated: %v", err)
 }

@@ -21,6 +21,8 @@ var (
 type System[F float32 | float64] struct {
 	Mass, Stiffness *assembly.Matrix[F]
 	Damping         *assembly.Matrix[F] // nil for none
+	// Operator may stand in the place of Stiffness, for [FourthOrder] only.
+	Operator *assembly.Operator[F]
 	// Fixed lists, ascending, the unknowns that follow Problem.Boundary instead
 	// of their equations.
 	Fixed []int32
