@@ -1,6 +1,7 @@
 package simd
 
 import (
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
