@@ -32,12 +32,13 @@ func (s *implicitScheme[F]) stiffnessRatio(step float64) float64 {
 const singleStiffnessRatio = 100
 
 // tolerance returns the relative residual for the iterations of a run. It is the one
-// asked for, unless that would neither keep two digits of the mass nor bound the
-// growth over all steps, which is about exp(steps √δ).
+// asked for, unless that would neither keep two digits of the mass nor keep steps² δ
+// to a hundredth. The stiffest modes gather errors in proportion to that product, and
+// grow exponentially once it passes 1.
 func (s *implicitScheme[F]) tolerance(step float64, steps int) float64 {
 	asked := cmp.Or(s.solver.Tolerance, 10*num.Eps[F]())
 	if ratio := s.stiffnessRatio(step); ratio > 1 {
-		return min(asked, max(0.01/ratio, 1/float64(steps)/float64(steps), 10*num.Eps[F]()))
+		return min(asked, max(0.01/ratio, 0.01/float64(steps)/float64(steps), 10*num.Eps[F]()))
 	}
 	return asked
 }
