@@ -2,14 +2,17 @@ package wave
 
 import (
 	"math"
+
+	"github.com/swell/swell/wave/internal/dispersion"
 )
 
 // A listener describes a signal a(t) from the values that a run asks for.
 type listener struct {
 	name               string
 	signal             Signal
-	time, value, slope float64 // the latest t, a and a_t
-	squares, changes   float64 // ∫ a² and ∫ a_t²
+	time, value, slope float64           // the latest t, a and a_t
+	squares, changes   float64           // ∫ a² and ∫ a_t²
+	spread             dispersion.Spread // of a² over time
 	started            bool
 }
 
@@ -18,6 +21,7 @@ func (l *listener) at(t float64) float64 {
 	if dt := t - l.time; l.started && dt > 0 {
 		l.squares += dt * (value*value + l.value*l.value) / 2
 		l.changes += (value - l.value) * (value - l.value) / dt
+		l.spread.Add(t, dt*value*value)
 		l.slope = (value - l.value) / dt
 	}
 	l.time, l.value, l.started = t, value, true

@@ -13,6 +13,7 @@ import (
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/dispersion"
 	"github.com/swell/swell/wave/internal/medium"
 	"github.com/swell/swell/wave/internal/plan"
 )
@@ -27,9 +28,11 @@ type Model[F mesh.Float] struct {
 	fixed        []int32
 	scheme       timestep.Scheme[F]
 	limits       Limits
-	nodeCrossing float64 // the longest time that a wave takes from node to node
-	accurateStep float64 // longer steps are checked for their error
-	meanIsFree   bool    // there is neither a Dirichlet side nor damping
+	nodeCrossing float64              // the longest time that a wave takes from node to node
+	accurateStep float64              // longer steps are checked for their error
+	meanIsFree   bool                 // there is neither a Dirichlet side nor damping
+	damped       bool                 // there is damping or an absorbing side
+	dispersion   *dispersion.Relation // nil for an integrator of unknown kind
 	info         Info[F]
 
 	quasiInterpolation atomic.Pointer[assembly.Matrix[F]] // kept from the first run that needs it
@@ -141,6 +144,7 @@ func newModel[F mesh.Float](ctx context.Context, given *mesh.Mesh[F], s Setup[F]
 	return &Model[F]{
 		space: d.Solution, loadSpace: d.Load, givenMesh: given, boundary: d.Boundary, fixed: d.Fixed, scheme: scheme, limits: s.Limits,
 		nodeCrossing: crossing.Longest / float64(s.Degree), meanIsFree: len(d.Fixed) == 0 && system.Damping == nil, accurateStep: accurate, info: info,
+		damped: system.Damping != nil, dispersion: s.dispersionOn(d.Solution.Coarse().Mesh(), crossing),
 	}, nil
 }
 

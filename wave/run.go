@@ -75,8 +75,12 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	m.judgeResolution(result, loads.listeners)
 	m.judgeDrift(result, steps)
 	m.judgePoints(result, p)
+	before := len(result.Warnings)
 	if err := m.judgeSteps(ctx, result, p, rec.monitor); err != nil {
 		return nil, err
+	}
+	if len(result.Warnings) == before { // steps that are too long would be reported twice
+		m.judgeDispersion(result, p, loads.listeners)
 	}
 	return result, nil
 }

@@ -14,6 +14,8 @@ var flagTerms = strings.NewReplacer(
 	"use timestep.Leapfrog or timestep.CrankNicolson", "use -integrator leapfrog or crank-nicolson",
 	"set Tolerance", "use -tolerance",
 	"make the side Neumann", "make the side neumann in -boundary",
+	"choose a smaller size or a higher degree", "choose a smaller -size or a higher -order",
+	"take more steps", "take more -steps",
 	"choose a smaller size", "choose a smaller -size",
 	"use Crank–Nicolson", "use -integrator crank-nicolson",
 )

@@ -13,6 +13,14 @@ type Crossings struct {
 	Shortest      float64 // along the lowest height
 	Quickest      int32   // the triangle that has it
 	MeanWidth     float64 // the diameter itself, weighted by area
+	// Samples are a few thousand triangles at most, spread evenly over the mesh.
+	Samples []Sample
+}
+
+// A Sample is a triangle with the speed at its centroid.
+type Sample struct {
+	Triangle int32
+	Speed    float64
 }
 
 // Survey checks the medium at the centroids of m and measures its crossings.
@@ -23,6 +31,7 @@ func Survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Material[F]) (
 		return c, err
 	}
 	softest, stiffest, lightest, heaviest := math.Inf(1), 0.0, math.Inf(1), 0.0
+	stride := int32(len(m.Triangles())/4096) | 1 // odd, as split triangles come in fours
 	for t := range int32(len(m.Triangles())) {
 		if t%4096 == 0 && ctx.Err() != nil {
 			return c, ctx.Err()
@@ -39,6 +48,9 @@ func Survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Material[F]) (
 		area, diameter := m.Area(t), m.Diameter(t)
 		along := diameter / speed
 		c.Longest, c.Mean, total = max(c.Longest, along), c.Mean+area*along, total+area
+		if t%stride == 0 {
+			c.Samples = append(c.Samples, Sample{t, speed})
+		}
 		c.MeanWidth += area * diameter
 		if across := 2 * area / diameter / speed; across < c.Shortest {
 			c.Shortest, c.Quickest = across, t

@@ -27,14 +27,17 @@ type Traits struct {
 	Leapfrog bool
 	// AlwaysStable tells that any step is stable.
 	AlwaysStable bool
+	// TrueMass is the share of the true mass in the one that it steps with: 0 for the
+	// row sums, 1 for the matrix itself, and between them for a blend.
+	TrueMass float64
 }
 
 // Integrator returns the traits of in, or the fault in its settings.
 func Integrator[F mesh.Float](ctx context.Context, in timestep.Integrator[F]) (Traits, error) {
 	// With the stiffness equal to the mass, λ is 1 whether that is lumped or not.
-	stableStep := func(coupling F) (step float64, err error) {
+	stableStep := func(mass, stiffness *assembly.Matrix[F]) (step float64, err error) {
 		err = attempt(func() error {
-			scheme, err := in.Prepare(ctx, timestep.System[F]{Mass: twoByTwo(coupling), Stiffness: twoByTwo(coupling)})
+			scheme, err := in.Prepare(ctx, timestep.System[F]{Mass: mass, Stiffness: stiffness})
 			if err == nil {
 				step = scheme.StableStep()
 			}
@@ -44,15 +47,26 @@ func Integrator[F mesh.Float](ctx context.Context, in timestep.Integrator[F]) (T
 	}
 	// The first mass has a row that sums to zero. An integrator lumps if it refuses
 	// that one and takes the second.
-	step, err := stableStep(-1)
+	step, err := stableStep(twoByTwo[F](-1), twoByTwo[F](-1))
 	refused := err != nil
 	if refused {
-		step, err = stableStep(1)
+		step, err = stableStep(twoByTwo[F](1), twoByTwo[F](1))
 	}
 	if err != nil {
 		return Traits{}, verdict(ctx, "Integrator", err)
 	}
-	return Traits{Lumps: refused, Leapfrog: math.Abs(step-2) < 0.05, AlwaysStable: math.IsInf(step, 1)}, nil
+	traits := Traits{Lumps: refused, Leapfrog: math.Abs(step-2) < 0.05, AlwaysStable: math.IsInf(step, 1), TrueMass: 1}
+	if traits.Lumps && traits.Leapfrog {
+		// With the row sums for a stiffness, a share ϑ of this mass makes λ = 1 + ¾ϑ.
+		rowSums := twoByTwo[F](0)
+		rowSums.Val = []F{2, 0, 0, 4}
+		shorter, err := stableStep(twoByTwo[F](1), rowSums)
+		if err != nil {
+			return Traits{Lumps: true}, ctx.Err()
+		}
+		traits.TrueMass = (step*step/(shorter*shorter) - 1) / 0.75
+	}
+	return traits, nil
 }
 
 // Corrector returns the fault in the settings of c, if it has one.
