@@ -75,7 +75,7 @@ func soundFromAWall[F mesh.Float](t *testing.T) {
 			})
 			miss := traceError(r, 0, func(t float64) float64 {
 				s := t - 1.5/frequency - length/2/water.speed
-				return water.impedance() * math.Exp(-decay/2) * s * math.Exp(-math.Pow(math.Pi*frequency*s, 2))
+				return water.impedance() * math.Exp(-decay/2) * s * math.Exp(-math.Pi*math.Pi*frequency*frequency*s*s)
 			})
 			t.Logf("%T, decay %g: error %.2f %%", integrator, decay, 100*miss)
 			assert.Less(t, miss, 0.025)
