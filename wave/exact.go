@@ -47,6 +47,16 @@ func (e *Exact[F]) newMeter(ctx context.Context, space assembly.Space[F]) (measu
 // A measuredFrame shows a frame to a meter, without adding to the methods of [Frame].
 type measuredFrame[F mesh.Float] Frame[F]
 
-func (f *measuredFrame[F]) Values(dst []F, unknowns []int32) { f.state.Values(dst, unknowns) }
+// Values takes the unknowns of the fine space if the solution has a boundary corrector.
+func (f *measuredFrame[F]) Values(dst []F, unknowns []int32) {
+	if f.corrector == nil {
+		f.state.Values(dst, unknowns)
+		return
+	}
+	values := f.Function().Values
+	for k, i := range unknowns {
+		dst[k] = values[i]
+	}
+}
 
 func (f *measuredFrame[F]) Function() assembly.Function[F] { return (*Frame[F])(f).Function() }

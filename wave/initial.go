@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/corrector"
 	"github.com/swell/swell/timestep"
 )
 
@@ -18,7 +17,7 @@ func (m *Model[F]) initialValues(ctx context.Context, run *timestep.Problem[F], 
 		if v.field == nil {
 			continue
 		}
-		if *v.dst, err = m.coefficients(ctx, v.field, p.Acceleration != nil); err != nil {
+		if *v.dst, err = m.coefficients(ctx, v.field, p.isNodal()); err != nil {
 			return fmt.Errorf("%s, at time 0: %w", v.name, err)
 		}
 	}
@@ -29,20 +28,16 @@ func (m *Model[F]) initialValues(ctx context.Context, run *timestep.Problem[F], 
 // closest in energy has the quasi-interpolant of f for its coefficients. The nodal
 // values miss that by H^α at a corner where f behaves like r^α, which costs the rate.
 func (m *Model[F]) coefficients(ctx context.Context, f Field[F], nodal bool) ([]F, error) {
-	space, corrected := m.space.(*corrector.Space[F])
-	if nodal || !corrected || len(space.Mesh().Midpoints()) == 0 {
+	if nodal || m.correction == nil {
 		return assembly.Interpolate(m.space, f)
 	}
 	fine, err := assembly.Interpolate(m.space.Fine(), f)
 	if err != nil {
 		return nil, err
 	}
-	quasi := m.quasiInterpolation.Load()
-	if quasi == nil {
-		if quasi, err = space.QuasiInterpolation(ctx); err != nil {
-			return nil, err
-		}
-		m.quasiInterpolation.Store(quasi)
+	quasi, err := m.correction.Interpolation(ctx)
+	if err != nil {
+		return nil, err
 	}
 	x := make([]F, quasi.Rows)
 	quasi.MulVec(x, fine)

@@ -1,10 +1,8 @@
 package wave
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/swell/swell/assembly"
@@ -20,6 +18,7 @@ type loader[F mesh.Float] struct {
 	problem   Problem[F]
 	listeners []*listener
 	samplers  []*sampler[F]
+	warnings  []string
 	spent     time.Duration // on general data, during the run
 }
 
@@ -64,7 +63,7 @@ func (l *loader[F]) explain(err error) error {
 	return err
 }
 
-// load returns b(t).
+// load returns b(t) for the point sources and the force.
 func (l *loader[F]) load(ctx context.Context) (f timestep.Forcing[F], err error) {
 	points := make([]mesh.Point[F], len(l.problem.Sources))
 	for k, source := range l.problem.Sources {
@@ -78,84 +77,30 @@ func (l *loader[F]) load(ctx context.Context) (f timestep.Forcing[F], err error)
 		cols, vals := raw(probe).Row(k)
 		f.Terms = append(f.Terms, l.term(fmt.Sprintf("the source at %v", source.At), source.Signal, vals, append([]int32{}, cols...)))
 	}
+	if l.problem.Force.isZero() {
+		return f, nil
+	}
 
-	driven, err := findDrivenSides(l.loadSpace.Fine().Mesh(), l.boundary, l.problem.Boundary)
-	if err != nil {
-		return f, err
-	}
-	degree := cmp.Or(l.problem.LoadDegree, 2*l.loadSpace.Fine().Degree())
-	first := len(l.samplers)
-	if err := l.integrate(ctx, &f, "Force", l.problem.Force, assembly.Region{Degree: degree}); err != nil {
-		return f, err
-	}
-	for _, side := range driven {
-		if side.dirichlet || len(side.edges) == 0 {
-			continue
-		}
-		if err := l.integrate(ctx, &f, side.name(), side.data, assembly.Region{Edges: side.edges, Degree: degree}); err != nil {
+	basis := l.forceSpace().Basis()
+	for _, term := range l.problem.Force.Terms {
+		b, err := l.integrateShape(ctx, "Force", term.Shape, nil)
+		if err != nil {
 			return f, err
 		}
+		if basis != nil {
+			fine := b
+			b = make([]F, basis.Rows)
+			basis.MulVec(b, fine)
+		}
+		f.Terms = append(f.Terms, l.term("Force", term.Signal, b, nil))
 	}
-	f.General = l.sum(ctx, l.samplers[first:], l.loadSpace.Basis())
-	return f, nil
-}
-
-// integrate adds the load of data over a region to f, or to the samplers.
-func (l *loader[F]) integrate(ctx context.Context, f *timestep.Forcing[F], name string, data Data[F], region assembly.Region) error {
-	for _, term := range data.Terms {
-		b, err := assembly.Load(ctx, l.loadSpace, func(_ int32, p mesh.Point[F]) F { return term.Shape(p) }, region)
+	if general := l.problem.Force.General; general != nil {
+		s, err := l.sampleGeneral(ctx, "Force", general, nil)
 		if err != nil {
-			return fmt.Errorf("%s: %w", name, err)
+			return f, err
 		}
-		f.Terms = append(f.Terms, l.term(name, term.Signal, b, nil))
+		f.General = l.sum(ctx, []*sampler[F]{s}, basis)
 	}
-	if data.General == nil {
-		return nil
-	}
-	rule, err := assembly.NewSampler(ctx, l.loadSpace.Fine(), region)
-	if err == nil {
-		l.samplers = append(l.samplers, newSampler(name, data.General, rule.Points, raw(rule.Weights)))
-	}
-	return err
-}
-
-// dirichlet returns g(t) at the fixed unknowns. A node where two groups meet takes
-// the data of the first in alphabetical order.
-func (l *loader[F]) dirichlet(ctx context.Context) (f timestep.Forcing[F], err error) {
-	nodal := l.space.Coarse()
-	driven, err := findDrivenSides(nodal.Mesh(), l.boundary, l.problem.Boundary)
-	if err != nil {
-		return f, err
-	}
-	first, taken := len(l.samplers), make([]bool, len(l.fixed))
-	for _, side := range driven {
-		if !side.dirichlet {
-			continue
-		}
-		var points []mesh.Point[F]
-		selection := new(csr.Matrix[F]) // points × fixed unknowns
-		selection.Reset(len(l.fixed))
-		for _, node := range nodal.EdgeNodes(side.edges) {
-			if k, _ := slices.BinarySearch(l.fixed, node); !taken[k] {
-				taken[k], points = true, append(points, nodal.Nodes()[node])
-				selection.Append(int32(k), 1)
-				selection.EndRow()
-			}
-		}
-		for _, term := range side.data.Terms {
-			values := make([]F, len(l.fixed))
-			for k, p := range points {
-				if values[selection.Col[k]] = term.Shape(p); !num.Finite(values[selection.Col[k]]) {
-					return f, fmt.Errorf("%s: %w: %v at %v", side.name(), assembly.ErrNotFinite, values[selection.Col[k]], p)
-				}
-			}
-			f.Terms = append(f.Terms, l.term(side.name(), term.Signal, values, nil))
-		}
-		if side.data.General != nil {
-			l.samplers = append(l.samplers, newSampler(side.name(), side.data.General, points, selection.Transpose()))
-		}
-	}
-	f.General = l.sum(ctx, l.samplers[first:], nil)
 	return f, nil
 }
 

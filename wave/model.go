@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 	"time"
 
 	"github.com/swell/swell/assembly"
@@ -13,6 +12,7 @@ import (
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/discrete"
 	"github.com/swell/swell/wave/internal/dispersion"
 	"github.com/swell/swell/wave/internal/medium"
 	"github.com/swell/swell/wave/internal/plan"
@@ -21,9 +21,10 @@ import (
 // A Model is a discretized medium, ready to run problems. It is immutable and
 // safe to share.
 type Model[F mesh.Float] struct {
-	space        assembly.Space[F] // of the solution
-	loadSpace    assembly.Space[F] // whose functions test distributed loads
-	givenMesh    *mesh.Mesh[F]     // before any refinement
+	space        assembly.Space[F]        // of the solution
+	forceSpace   func() assembly.Space[F] // whose functions test a force per area
+	correction   *discrete.Correction[F]  // nil unless the space corrects something
+	givenMesh    *mesh.Mesh[F]            // before any refinement
 	boundary     medium.Boundary
 	fixed        []int32
 	scheme       timestep.Scheme[F]
@@ -34,8 +35,6 @@ type Model[F mesh.Float] struct {
 	damped       bool                 // there is damping or an absorbing side
 	dispersion   *dispersion.Relation // nil for an integrator of unknown kind
 	info         Info[F]
-
-	quasiInterpolation atomic.Pointer[assembly.Matrix[F]] // kept from the first run that needs it
 }
 
 // Info describes a model.
@@ -108,11 +107,12 @@ func FindCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error
 
 func newModel[F mesh.Float](ctx context.Context, given *mesh.Mesh[F], s Setup[F], info Info[F]) (*Model[F], error) {
 	watch := startWatch()
-	d, err := s.discretize(ctx, info.Mesh)
+	d, err := s.discretize(ctx, info.Mesh, len(info.Corners) > 0)
 	if err != nil {
 		return nil, err
 	}
 	info.Timing.Basis = watch.lap()
+	info.Warnings = append(info.Warnings, d.Warnings...)
 
 	system := timestep.System[F]{Fixed: d.Fixed}
 	var crossing medium.Crossings
@@ -142,7 +142,7 @@ func newModel[F mesh.Float](ctx context.Context, given *mesh.Mesh[F], s Setup[F]
 	info.Step = min(stepSafety*info.StableStep, accurate)
 	info.judgeStableStep(s, crossing, d.Solution.Coarse().Mesh())
 	return &Model[F]{
-		space: d.Solution, loadSpace: d.Load, givenMesh: given, boundary: d.Boundary, fixed: d.Fixed, scheme: scheme, limits: s.Limits,
+		space: d.Solution, forceSpace: d.Force, correction: d.Correction, givenMesh: given, boundary: d.Boundary, fixed: d.Fixed, scheme: scheme, limits: s.Limits,
 		nodeCrossing: crossing.Longest / float64(s.Degree), meanIsFree: len(d.Fixed) == 0 && system.Damping == nil, accurateStep: accurate, info: info,
 		damped: system.Damping != nil, dispersion: s.dispersionOn(d.Solution.Coarse().Mesh(), crossing),
 	}, nil

@@ -69,8 +69,8 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 			return nil, err
 		}
 	}
-	s.CorrectedMass = true
-	d, err := s.discretize(ctx, b)
+	s.CorrectedMass, s.Integrator = true, nil // Nothing is lumped.
+	d, err := s.discretize(ctx, b, len(meshes.Corners) > 0)
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +93,7 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 		}
 		modes[k] = Mode[F]{values[k], assembly.NewFunction(d.Solution, x)}
 	}
-	return &Spectrum[F]{modes, meshes.Warnings}, nil
+	return &Spectrum[F]{modes, append(meshes.Warnings, d.Warnings...)}, nil
 }
 
 func (e Eigenproblem[F]) check(s Setup[F]) error {

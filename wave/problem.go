@@ -22,16 +22,18 @@ type Problem[F mesh.Float] struct {
 	Initial, Velocity Field[F]
 	// Acceleration is u_tt at time 0, and best left nil to follow from the equation.
 	// Giving it asks for the start of Longva's thesis: a Taylor step from the values
-	// of all three at the nodes. That is less accurate for data that are singular at
-	// a corner, in the corrected space and for Crank–Nicolson on a graded mesh.
+	// of all three at the nodes, with Dirichlet data too taken only there. That is less
+	// accurate for data that are singular at a corner, in the corrected space and for
+	// Crank–Nicolson on a graded mesh.
 	Acceleration Field[F]
 	// Sources and Force make up f: point sources, and a force per area.
 	Sources []Source[F]
 	Force   Data[F]
 	// Boundary gives g on groups of Dirichlet edges and h on others.
 	Boundary map[string]Data[F]
-	// LoadDegree is that of the quadrature rules for Force and h. Zero means twice
-	// the degree of the elements.
+	// LoadDegree is that of the quadrature rules for Force and h, on the fine mesh.
+	// Zero means twice the degree of the elements, on smaller cells where the data
+	// vary too fast for that.
 	LoadDegree int
 
 	// Receivers are the points at which the result has traces. A receiver or a source
@@ -136,6 +138,10 @@ func (p Problem[F]) check() error {
 	}
 	return p.Force.check("Force")
 }
+
+// isNodal reports whether the initial and the Dirichlet data count only at the coarse
+// nodes, as in Longva's thesis.
+func (p Problem[F]) isNodal() bool { return p.Acceleration != nil }
 
 // series counts the numbers recorded at each step, besides its time.
 func (p Problem[F]) series() int {

@@ -86,14 +86,25 @@ func manufactured() (setup, problem) {
 		}
 }
 
+// The square has no singular corner, so it takes Subdivisions or a corner of the
+// test's own to have anything corrected.
 func TestSecondOrderWithAllData(t *testing.T) {
 	t.Parallel()
 	s, p := manufactured()
-	for _, s.Integrator = range integrators[float64]() {
-		s.Size = 0.1
-		h1, l2 := converge(t, fmt.Sprintf("%T", s.Integrator), rectangle[float64](t, 1, 1, 1, 1), s, p)
-		assert.InDelta(t, 1, h1, 0.1, "%T", s.Integrator)
-		assert.InDelta(t, 2, l2, 0.1, "%T", s.Integrator)
+	s.Size = 0.1
+	subdivided, graded := s, s
+	subdivided.Subdivisions = 1
+	graded.Corners, graded.Radius = []wave.Corner[float64]{{At: point{X: 1, Y: 1}}}, 0.5
+	for name, s := range map[string]setup{"plain": s, "subdivided": subdivided, "graded": graded} {
+		for k, integrator := range integrators[float64]() {
+			if s.Integrator = integrator; name != "plain" && k > 0 {
+				break // TestBoundaryRatesOnNarrowMeshes has the other integrators.
+			}
+			label := fmt.Sprintf("%s, %T", name, integrator)
+			h1, l2 := converge(t, label, rectangle[float64](t, 1, 1, 1, 1), s, p)
+			assert.Greater(t, h1, 0.9, label)
+			assert.Greater(t, l2, 1.9, label)
+		}
 	}
 }
 

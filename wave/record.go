@@ -23,8 +23,9 @@ type Frame[F mesh.Float] struct {
 	space              assembly.Space[F]
 	state              timestep.State[F]
 	coefficients, fine []F
-	meter              measure.Meter[F] // nil without an exact solution
-	errors             []assembly.Norms // by step
+	corrector          *boundaryCorrector[F] // nil if the coefficients say all
+	meter              measure.Meter[F]      // nil without an exact solution
+	errors             []assembly.Norms      // by step
 }
 
 // Coefficients returns the solution's coefficients in the model's space.
@@ -34,13 +35,17 @@ func (f *Frame[F]) Coefficients() []F {
 	return f.coefficients
 }
 
-// Function returns the solution on the fine mesh.
+// Function returns the solution on the fine mesh. See [Model.FinalFunction] for how
+// it may differ from the function of the coefficients.
 func (f *Frame[F]) Function() assembly.Function[F] {
 	u := assembly.Function[F]{Space: f.space.Fine(), Values: f.Coefficients()}
 	if basis := f.space.Basis(); basis != nil {
 		f.fine = num.Resize(f.fine, basis.Cols)
 		basis.MulTransVec(f.fine, u.Values)
 		u.Values = f.fine
+	}
+	if f.corrector != nil {
+		f.corrector.addTo(u.Values)
 	}
 	return u
 }
@@ -74,8 +79,8 @@ type recorder[F mesh.Float] struct {
 	loads *time.Duration // spent within the steps since the last frame
 }
 
-func (m *Model[F]) newRecorder(ctx context.Context, p Problem[F], steps int, result *Result[F]) (r *recorder[F], err error) {
-	r = &recorder[F]{ctx: ctx, problem: p, result: result, frame: Frame[F]{Steps: steps, space: m.space}, watch: startWatch()}
+func (m *Model[F]) newRecorder(ctx context.Context, p Problem[F], steps int, c *boundaryCorrector[F], result *Result[F]) (r *recorder[F], err error) {
+	r = &recorder[F]{ctx: ctx, problem: p, result: result, frame: Frame[F]{Steps: steps, space: m.space, corrector: c}, watch: startWatch()}
 	if r.probe, err = assembly.Probe(m.space, p.Receivers); err != nil {
 		return nil, err
 	}
@@ -92,7 +97,11 @@ func (m *Model[F]) newRecorder(ctx context.Context, p Problem[F], steps int, res
 		return r, nil
 	}
 	r.frame.errors = make([]assembly.Norms, steps+1)
-	r.frame.meter, err = p.Exact.newMeter(ctx, m.space)
+	measured := m.space
+	if c != nil {
+		measured = m.space.Fine()
+	}
+	r.frame.meter, err = p.Exact.newMeter(ctx, measured)
 	result.Timing.Errors = r.watch.lap()
 	return r, err
 }
@@ -113,6 +122,12 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 	}
 	timing.Loads, *r.loads = timing.Loads+*r.loads, 0
 
+	if c := f.corrector; c != nil && (f.meter != nil || r.problem.Observe != nil || step == f.Steps || c.reachesReceivers()) {
+		if err := c.setTime(f.Time); err != nil {
+			return err
+		}
+		*r.loads = 0 // This evaluation counts as recording.
+	}
 	if f.meter != nil {
 		if err := f.meter.Measure(r.ctx, f.Time, (*measuredFrame[F])(f), &f.errors[step]); err != nil {
 			return err
@@ -142,6 +157,9 @@ func (r *recorder[F]) record(f *Frame[F]) {
 		for p := r.probe.RowStart[k]; p < r.probe.RowStart[k+1]; p++ {
 			trace[f.Step] += r.probe.Val[p] * r.touched[p]
 		}
+		if f.corrector != nil {
+			trace[f.Step] += f.corrector.atReceiver(k)
+		}
 	}
 	if r.problem.RecordEnergy {
 		r.result.Energy[f.Step] = f.Energy()
@@ -149,6 +167,10 @@ func (r *recorder[F]) record(f *Frame[F]) {
 	if f.Step == f.Steps {
 		r.result.Final = make([]F, r.probe.Cols)
 		f.state.Values(r.result.Final, nil)
+		if f.corrector != nil {
+			r.result.boundaryPart = make([]F, f.space.Fine().Dim())
+			f.corrector.addTo(r.result.boundaryPart)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/simd"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave/internal/steperror"
@@ -17,8 +18,8 @@ type Result[F mesh.Float] struct {
 	Traces [][]F
 	// Energy is the integrator's discrete energy over time, if it was asked for.
 	Energy []float64
-	// Final holds the coefficients at the end. With the model's space,
-	// assembly.NewFunction turns them into a function.
+	// Final holds the coefficients at the end, in the model's space.
+	// [Model.FinalFunction] gives the whole solution there.
 	Final []F
 	// Error holds the norms of the error, each integrated over time by Simpson's
 	// rule, if there is an exact solution.
@@ -32,6 +33,21 @@ type Result[F mesh.Float] struct {
 	// measuring them, Start for initial values and the first step with its
 	// factorization, Steps for the other steps, and Recording for the rest.
 	Timing struct{ Loads, Errors, Start, Steps, Recording time.Duration }
+
+	boundaryPart []F // the boundary corrector at the end, or nil
+}
+
+// FinalFunction returns the solution at the end of a run of m, on the fine mesh. It is
+// the function that assembly.NewFunction makes of r.Final, except in the corrected
+// space with data on the sides of refined triangles. There it adds the boundary
+// corrector, the part of the solution near those sides that the basis cannot hold.
+// Traces, errors and [Frame.Function] include that part too.
+func (m *Model[F]) FinalFunction(r *Result[F]) assembly.Function[F] {
+	u := assembly.NewFunction(m.space, r.Final)
+	if r.boundaryPart != nil {
+		simd.Axpy(u.Values, 1, r.boundaryPart)
+	}
+	return u
 }
 
 // Run solves a problem. It is safe for concurrent use.
@@ -50,6 +66,10 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	if run.Load, err = loads.load(ctx); err != nil {
 		return nil, err
 	}
+	corrector, err := loads.boundaryLoads(ctx, &run.Load)
+	if err != nil {
+		return nil, err
+	}
 	if run.Boundary, err = loads.dirichlet(ctx); err != nil {
 		return nil, err
 	}
@@ -59,7 +79,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	}
 	result.Timing.Start = watch.lap()
 
-	rec, err := m.newRecorder(ctx, p, steps, result)
+	rec, err := m.newRecorder(ctx, p, steps, corrector, result)
 	if err != nil {
 		return nil, err
 	}
@@ -72,8 +92,13 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 		return nil, loads.explain(err)
 	}
 	rec.finish()
+	if err := loads.checkGeneral(ctx); err != nil {
+		return nil, err
+	}
+	loads.judgeSilence(result.Final)
 	m.judgeResolution(result, loads.listeners)
 	m.judgeDrift(result, steps)
+	result.Warnings = append(result.Warnings, loads.warnings...)
 	m.judgePoints(result, p)
 	before := len(result.Warnings)
 	if err := m.judgeSteps(ctx, result, p, rec.monitor); err != nil {

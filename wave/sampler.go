@@ -8,16 +8,22 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/krylov"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/integrate"
 )
 
 // A sampler evaluates general data at fixed points and weighs the values, on a
 // team of threads and without allocating.
 type sampler[F mesh.Float] struct {
 	name    string
+	data    func(mesh.Point[F], float64) F
 	points  []mesh.Point[F]
 	values  []F
 	weights *csr.Matrix[F]
+
+	rule           *integrate.Rule[F] // of a load; nil for Dirichlet values
+	peak, peakTime float64            // the largest sum of the squared values so far, and its time
 
 	team               *parallel.Team
 	evaluate, multiply func(part int)
@@ -35,7 +41,7 @@ const pointsPerPart = 1024
 
 func newSampler[F mesh.Float](name string, f func(mesh.Point[F], float64) F, points []mesh.Point[F], weights *csr.Matrix[F]) *sampler[F] {
 	parts := 1 + len(points)/pointsPerPart
-	s := &sampler[F]{name: name, points: points, values: make([]F, len(points)), weights: weights, team: parallel.NewTeam(parts)}
+	s := &sampler[F]{name: name, data: f, points: points, values: make([]F, len(points)), weights: weights, team: parallel.NewTeam(parts)}
 	s.evaluate = func(part int) {
 		if s.ctx.Err() != nil {
 			return
@@ -56,6 +62,9 @@ func newSampler[F mesh.Float](name string, f func(mesh.Point[F], float64) F, poi
 func (s *sampler[F]) addTo(ctx context.Context, dst []F, t float64) error {
 	s.ctx, s.time = ctx, t
 	s.team.Run(s.evaluate)
+	if squares := krylov.Dot(s.values, s.values); squares > s.peak {
+		s.peak, s.peakTime = squares, t
+	}
 	s.addProduct(dst, s.weights, s.values, 1)
 	if num.FirstNonFinite(dst) < 0 {
 		return ctx.Err()

@@ -62,11 +62,12 @@ type Setup[F mesh.Float] struct {
 	Oversampling *int
 	Corrector    corrector.Corrector[F]
 	// BasisFile is where the corrected basis is kept. If there is no such file, it
-	// is written. If there is, it is loaded, and must fit.
+	// is written. If there is, it is loaded, and must fit, as corrector.Load says.
 	BasisFile string
-	// CorrectedMass and CorrectedLoad test mass and damping, and distributed loads,
-	// with the corrected basis. By default only the stiffness and points are, which
-	// is as accurate and much cheaper. Damping that is to be lumped never is.
+	// CorrectedMass tests mass and damping with the corrected basis, and CorrectedLoad
+	// the force per area. By default they are tested with the coarse hats, which is as
+	// accurate and much cheaper. An integrator that lumps gets the hats' damping
+	// anyway, and their mass where a high contrast spoils the corrected row sums.
 	CorrectedMass, CorrectedLoad bool
 
 	Limits Limits

@@ -36,13 +36,15 @@ func newPlan[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (Se
 	return s, p, discrete.CheckBasisFile(s.BasisFile)
 }
 
-// discretize builds the spaces of a checked setup on b.
-func (s Setup[F]) discretize(ctx context.Context, b *mesh.Biscale[F]) (*discrete.Spaces[F], error) {
+// discretize builds the spaces of a checked setup on b, which the setup has graded
+// or which is the caller's own.
+func (s Setup[F]) discretize(ctx context.Context, b *mesh.Biscale[F], graded bool) (*discrete.Spaces[F], error) {
 	kinds := [...]discrete.Kind{Corrected: discrete.Corrected, Coarse: discrete.Coarse, Fine: discrete.Fine}
 	return discrete.New(ctx, b, discrete.Settings[F]{
 		Material: s.material(), Boundary: s.boundary(), Kind: kinds[s.Space], Degree: s.Degree,
 		Oversampling: s.Oversampling, Corrector: s.Corrector, BasisFile: s.BasisFile, Progress: s.Progress,
 		CorrectedMass: s.CorrectedMass, CorrectedLoad: s.CorrectedLoad, Lumped: s.stepping.Lumps,
+		WideRefinement: !graded || s.Subdivisions > 0 || s.Radius != 0,
 	})
 }
 

@@ -42,7 +42,7 @@ func draw[F mesh.Float](ctx context.Context, folder string, levels []level[F]) e
 		{"basis.png", func(path string) error { return plot.Field(path, fine, basis, closeUp("A corrected basis function")) }},
 		{"corrector.png", func(path string) error { return plot.Field(path, fine, correction, closeUp("Its corrector")) }},
 		{"solution.png", func(path string) error {
-			u := assembly.NewFunction(last.corrected.model.Space(), last.corrected.result.Final)
+			u := last.corrected.model.FinalFunction(last.corrected.result)
 			return plot.Field(path, u.Space.Mesh(), u.Values, view("Solution at the end", last))
 		}},
 		{"convergence.png", func(path string) error { return plot.Lines(path, convergence(levels)) }},

@@ -36,15 +36,41 @@ func CheckBasisFile(path string) error {
 	return nil
 }
 
-// correct computes the corrected space, or loads it from the basis file if that exists.
-func (d *Spaces[F]) correct(ctx context.Context, b *mesh.Biscale[F], kappa []F) (*corrector.Space[F], error) {
+// correct sets the corrected space and what goes with it.
+func (d *Spaces[F]) correct(ctx context.Context, b *mesh.Biscale[F], kappa []F) error {
 	edges, err := medium.FindSides(b.Coarse(), d.Boundary)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	settings := corrector.Settings[F]{
 		Oversampling: d.Oversampling, Dirichlet: edges[medium.Dirichlet], Kappa: kappa, Corrector: d.Corrector, Progress: d.Progress,
 	}
+	// A few edges of first order at a corner leave the whole of second order, so the
+	// default grading needs no correctors for absorbing sides, and its basis serves
+	// whichever sides absorb.
+	if d.WideRefinement {
+		settings.Absorbing = edges[medium.Absorbing]
+	}
+	space, err := d.loadOrCompute(ctx, b, settings)
+	if err != nil {
+		return err
+	}
+	d.Solution, d.Warnings = space, space.Warnings()
+	if len(b.Midpoints()) == 0 {
+		return nil
+	}
+	fineEdges, err := medium.FindSides(b.Fine(), d.Boundary)
+	d.Correction = &Correction[F]{
+		space: space, kappa: kappa, dirichlet: space.Fine().EdgeNodes(fineEdges[medium.Dirichlet]), layers: corrector.DefaultOversampling + 1,
+	}
+	if d.Oversampling != nil {
+		d.Correction.layers = max(d.Correction.layers, min(*d.Oversampling, len(b.Coarse().Vertices()))+1)
+	}
+	return err
+}
+
+// loadOrCompute loads the space from the basis file, or computes it if there is none.
+func (d *Spaces[F]) loadOrCompute(ctx context.Context, b *mesh.Biscale[F], settings corrector.Settings[F]) (*corrector.Space[F], error) {
 	if d.BasisFile == "" {
 		return corrector.New(ctx, b, settings)
 	}

@@ -4,6 +4,7 @@ package discrete
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/corrector"
@@ -34,6 +35,9 @@ type Settings[F mesh.Float] struct {
 	Progress                     func(done, total int)
 	CorrectedMass, CorrectedLoad bool
 
+	// WideRefinement tells that the fine mesh may be refined more than a few
+	// triangles away from the corners.
+	WideRefinement bool
 	// Lumped tells that the integrator takes the row sums of mass and damping.
 	Lumped bool
 }
@@ -44,13 +48,18 @@ type Spaces[F mesh.Float] struct {
 	Settings[F]
 	// Solution is the space of the solution and of the stiffness matrix.
 	Solution assembly.Space[F]
-	// Load is the space that tests distributed loads.
-	Load assembly.Space[F]
+	// Force returns the space that tests a force per area, on the mesh of Solution.Fine().
+	Force func() assembly.Space[F]
+	// Correction is nil unless Solution is a corrected space on a refined mesh.
+	Correction *Correction[F]
+	// Warnings tell why the basis may give wrong answers.
+	Warnings []string
 	// Fixed lists the unknowns on Dirichlet sides, ascending.
 	Fixed []int32
 
-	massSpace, dampingSpace assembly.Space[F] // both are integrated on the same mesh
-	medium                  *medium.Medium[F] // on the mesh of Solution.Fine()
+	hats                    func() assembly.Space[F] // the coarse hats on the fine mesh
+	massSpace, dampingSpace assembly.Space[F]        // both are integrated on the same mesh
+	medium                  *medium.Medium[F]        // on the mesh of Solution.Fine()
 }
 
 // New builds the spaces on b.
@@ -70,7 +79,7 @@ func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (
 	}
 	switch {
 	case s.Kind == Corrected:
-		d.Solution, err = d.correct(ctx, b, kappa)
+		err = d.correct(ctx, b, kappa)
 	case s.Kind == Coarse && integrationMesh != b.Coarse():
 		d.Solution = corrector.Uncorrected(b)
 	default:
@@ -79,18 +88,20 @@ func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (
 	if err != nil {
 		return nil, err
 	}
-	d.massSpace, d.Load = d.Solution.Coarse(), d.Solution.Coarse()
+	d.hats = sync.OnceValue(func() assembly.Space[F] { return corrector.Uncorrected(b) })
+	d.massSpace = d.Solution.Coarse()
 	if varies := d.medium.Mass() != nil || d.medium.Damping() != nil; s.CorrectedMass {
 		d.massSpace = d.Solution
 	} else if varies && d.Solution.Basis() != nil {
-		d.massSpace = corrector.Uncorrected(b)
+		d.massSpace = d.hats()
 	}
 	d.dampingSpace = d.massSpace
 	if damps := len(s.Material.Damping) > 0 || s.Boundary.Has(medium.Absorbing); damps && s.CorrectedMass && s.Lumped {
-		d.dampingSpace = corrector.Uncorrected(b) // the tails of corrected functions give row sums of either sign
+		d.dampingSpace = d.hats() // the tails of corrected functions give row sums of either sign
 	}
-	if s.CorrectedLoad {
-		d.Load = d.Solution
+	solution := d.Solution
+	if d.Force = func() assembly.Space[F] { return solution }; d.Correction != nil && !s.CorrectedLoad {
+		d.Force = d.hats
 	}
 	edges, err := medium.FindSides(d.Solution.Coarse().Mesh(), s.Boundary)
 	d.Fixed = d.Solution.Coarse().EdgeNodes(edges[medium.Dirichlet])

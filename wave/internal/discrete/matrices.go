@@ -2,6 +2,7 @@ package discrete
 
 import (
 	"context"
+	"slices"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/wave/internal/medium"
@@ -24,6 +25,11 @@ func (d *Spaces[F]) MassAndDamping(ctx context.Context) (mass, damping *assembly
 	if mass, err = assembly.Mass(ctx, d.massSpace, md.Mass()); err != nil {
 		return nil, nil, md.Explain(err)
 	}
+	if d.CorrectedMass && d.Lumped && md.Mass() != nil {
+		if mass, err = d.lumpable(ctx, mass); err != nil {
+			return nil, nil, err
+		}
+	}
 	if md.Damping() != nil {
 		if damping, err = assembly.Mass(ctx, d.dampingSpace, md.Damping()); err != nil {
 			return nil, nil, md.Explain(err)
@@ -44,4 +50,21 @@ func (d *Spaces[F]) MassAndDamping(ctx context.Context) (mass, damping *assembly
 		absorption = absorption.Add(1, damping)
 	}
 	return mass, absorption, nil
+}
+
+// lumpable returns the corrected mass matrix if its row sums are fit to step with, and
+// otherwise that of the coarse hats. The faint tail that a basis function of a light
+// material has in a heavy one can outweigh all the rest of it, with either sign.
+func (d *Spaces[F]) lumpable(ctx context.Context, corrected *assembly.Matrix[F]) (*assembly.Matrix[F], error) {
+	plain, err := assembly.Mass(ctx, d.hats(), d.medium.Mass())
+	if err != nil {
+		return nil, err
+	}
+	sums := corrected.RowSums()
+	for i, want := range plain.RowSums() {
+		if _, fixed := slices.BinarySearch(d.Fixed, int32(i)); !fixed && (sums[i] < want/4 || sums[i] > 4*want) {
+			return plain, nil
+		}
+	}
+	return corrected, nil
 }

@@ -1,0 +1,208 @@
+package wave
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/medium"
+)
+
+// boundaryData holds a problem's fluxes or its Dirichlet values, at some nodes.
+type boundaryData[F mesh.Float] struct {
+	timestep.Forcing[F]          // with an entry for each node
+	names               []string // of the terms
+	nodes               []int32  // ascending
+	driven              []int32  // the nodes of the sides that have data
+
+	// Row k of load is the load on the fine nodes of a unit entry k, and row k of lift
+	// is what that entry adds to the solution outright. Fluxes have no lift.
+	load, lift *csr.Matrix[F]
+	values     []F // the entries at the time of the current frame
+}
+
+func (d Data[F]) isZero() bool { return len(d.Terms) == 0 && d.General == nil }
+
+// drivenSides returns the sides of m that have Dirichlet values, or else fluxes.
+func (l *loader[F]) drivenSides(m *mesh.Mesh[F], dirichlet bool) ([]drivenSide[F], error) {
+	sides, err := findDrivenSides(m, l.boundary, l.problem.Boundary)
+	return slices.DeleteFunc(sides, func(s drivenSide[F]) bool { return s.dirichlet != dirichlet || len(s.edges) == 0 }), err
+}
+
+// fluxes returns ∫ h v for the fine basis functions v on the sides with a flux h.
+func (l *loader[F]) fluxes(ctx context.Context) (*boundaryData[F], error) {
+	fine := l.space.Fine()
+	sides, err := l.drivenSides(fine.Mesh(), false)
+	if err != nil {
+		return nil, err
+	}
+	var edges []int32
+	for _, side := range sides {
+		if !side.data.isZero() {
+			edges = append(edges, side.edges...)
+		}
+	}
+	d := &boundaryData[F]{nodes: fine.EdgeNodes(edges), load: new(csr.Matrix[F])}
+	d.driven = d.nodes
+	d.load.Reset(fine.Dim())
+	for _, node := range d.nodes {
+		d.load.Append(node, 1)
+		d.load.EndRow()
+	}
+	first := len(l.samplers)
+	for _, side := range sides {
+		for _, term := range side.data.Terms {
+			b, err := l.integrateShape(ctx, side.name(), term.Shape, side.edges)
+			if err != nil {
+				return nil, err
+			}
+			values := make([]F, len(d.nodes))
+			d.load.MulVec(values, b)
+			d.addTerm(side.name(), term.Signal, values)
+		}
+		if side.data.General != nil {
+			s, err := l.sampleGeneral(ctx, side.name(), side.data.General, side.edges)
+			if err != nil {
+				return nil, err
+			}
+			s.weights = csr.Mul(d.load, s.weights)
+		}
+	}
+	d.General = l.sum(ctx, l.samplers[first:], nil)
+	return d, nil
+}
+
+func (d *boundaryData[F]) addTerm(name string, signal Signal, values []F) {
+	d.Terms, d.names = append(d.Terms, timestep.Term[F]{Signal: signal, Values: values}), append(d.names, name)
+}
+
+// dirichletValues returns g at the nodes that a space has on Dirichlet sides. A node
+// where two groups meet takes the data of the first in alphabetical order.
+func (l *loader[F]) dirichletValues(ctx context.Context, nodal *assembly.Lagrange[F], fixed []int32) (*boundaryData[F], error) {
+	sides, err := l.drivenSides(nodal.Mesh(), true)
+	if err != nil {
+		return nil, err
+	}
+	d := &boundaryData[F]{nodes: fixed}
+	first, taken := len(l.samplers), make([]bool, len(fixed))
+	for _, side := range sides {
+		var points []mesh.Point[F]
+		selection := new(csr.Matrix[F]) // points × fixed nodes
+		selection.Reset(len(fixed))
+		nodes := nodal.EdgeNodes(side.edges)
+		if !side.data.isZero() {
+			d.driven = append(d.driven, nodes...)
+		}
+		for _, node := range nodes {
+			if k, _ := slices.BinarySearch(fixed, node); !taken[k] {
+				taken[k], points = true, append(points, nodal.Nodes()[node])
+				selection.Append(int32(k), 1)
+				selection.EndRow()
+			}
+		}
+		for _, term := range side.data.Terms {
+			values := make([]F, len(fixed))
+			for k, p := range points {
+				if values[selection.Col[k]] = term.Shape(p); !num.Finite(values[selection.Col[k]]) {
+					return nil, fmt.Errorf("%s: %w: %v at %v", side.name(), assembly.ErrNotFinite, values[selection.Col[k]], p)
+				}
+			}
+			d.addTerm(side.name(), term.Signal, values)
+		}
+		if side.data.General != nil {
+			l.samplers = append(l.samplers, newSampler(side.name(), side.data.General, points, selection.Transpose()))
+		}
+	}
+	d.General = l.sum(ctx, l.samplers[first:], nil)
+	return d, nil
+}
+
+// dirichlet returns g(t) at the fixed unknowns.
+func (l *loader[F]) dirichlet(ctx context.Context) (f timestep.Forcing[F], err error) {
+	d, err := l.dirichletValues(ctx, l.space.Coarse(), l.fixed)
+	if err != nil {
+		return f, err
+	}
+	for k, term := range d.Terms {
+		f.Terms = append(f.Terms, l.term(d.names[k], term.Signal, term.Values, nil))
+	}
+	f.General = d.General
+	return f, nil
+}
+
+// dirichletDetail returns g at the fine vertices of a corrected space, or nil if those
+// add nothing. Its lift is the difference between g and its interpolant on the coarse
+// edges, which is all that the basis has there. Its load is still to be set.
+func (l *loader[F]) dirichletDetail(ctx context.Context) (*boundaryData[F], error) {
+	b, fine := l.correction.Mesh(), l.space.Fine()
+	sides, err := medium.FindSides(b.Fine(), l.boundary)
+	if err != nil {
+		return nil, err
+	}
+	fixed := fine.EdgeNodes(sides[medium.Dirichlet])
+	if len(fixed) == len(l.fixed) {
+		return nil, nil
+	}
+	d, err := l.dirichletValues(ctx, fine, fixed)
+	if err != nil || len(d.driven) == 0 {
+		return nil, err
+	}
+	difference := new(csr.Matrix[F]) // fine vertices × fixed ones
+	difference.Reset(len(fixed))
+	for k := len(l.fixed); k < len(fixed); k++ { // The coarse vertices come first.
+		v := fixed[k]
+		for difference.Rows < int(v) {
+			difference.EndRow()
+		}
+		t := b.Ancestor(b.Fine().TrianglesAround(v)[0])
+		for a, hat := range b.Hats(t, v) {
+			if end, _ := slices.BinarySearch(fixed, b.Coarse().Triangles()[t][a]); hat != 0 {
+				difference.Append(int32(end), F(-hat))
+			}
+		}
+		difference.Append(int32(k), 1)
+		difference.EndRow()
+	}
+	for difference.Rows < fine.Dim() {
+		difference.EndRow()
+	}
+	d.lift = difference.Transpose()
+	return d, nil
+}
+
+// addBoundaryLoad adds to f the load of d, tested with the basis of the solution.
+func (l *loader[F]) addBoundaryLoad(f *timestep.Forcing[F], d *boundaryData[F]) {
+	if len(d.driven) == 0 {
+		return
+	}
+	load := d.load
+	if basis := l.space.Basis(); basis != nil {
+		load = csr.Mul(raw(basis), load.Transpose()).Transpose()
+	}
+	for k, term := range d.Terms {
+		b := make([]F, load.Cols)
+		load.MulTransVec(b, term.Values)
+		f.Terms = append(f.Terms, l.term(d.names[k], term.Signal, b, nil))
+	}
+	if d.General == nil {
+		return
+	}
+	earlier, values := timestep.Forcing[F]{General: f.General}, make([]F, len(d.nodes))
+	f.General = func(t float64, dst []F) error {
+		if err := earlier.Eval(t, dst); err != nil {
+			return err
+		}
+		if err := d.General(t, values); err != nil {
+			return err
+		}
+		for k, value := range values {
+			load.AddRow(dst, value, k)
+		}
+		return nil
+	}
+}

@@ -1,0 +1,113 @@
+package wave
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/integrate"
+)
+
+// These bound the splits that fit a rule to a term, which is integrated once, and to a
+// general part, which is integrated at every step.
+const (
+	termSplits    = 20_000
+	generalSplits = 2000
+)
+
+// worstQuadrature is the estimated error of a load from which a run warns.
+const worstQuadrature = 0.02
+
+// newRule returns the plain rule for loads on the given fine edges, or on all the fine
+// triangles if there are none, and the splits that it may take of those offered.
+func (l *loader[F]) newRule(edges []int32, splits int) (*integrate.Rule[F], int) {
+	fine := l.space.Fine()
+	if l.problem.LoadDegree > 0 {
+		splits = 0
+	}
+	return integrate.New(fine, assembly.Region{Edges: edges, Degree: cmp.Or(l.problem.LoadDegree, 2*fine.Degree())}), splits
+}
+
+// integrateShape returns the load of a term's shape on the fine basis functions.
+func (l *loader[F]) integrateShape(ctx context.Context, name string, shape Field[F], edges []int32) ([]F, error) {
+	rule, splits := l.newRule(edges, termSplits)
+	accuracy, err := rule.Fit(ctx, splits, shape)
+	if err != nil {
+		return nil, err
+	}
+	l.judgeQuadrature(name, accuracy)
+	b, err := rule.Load(ctx, shape)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return b, nil
+}
+
+// sampleGeneral adds the sampler of a general part's load on the fine basis functions.
+// Its rule is fitted at a few times, and [loader.checkGeneral] tries it at one more.
+func (l *loader[F]) sampleGeneral(ctx context.Context, name string, f func(mesh.Point[F], float64) F, edges []int32) (*sampler[F], error) {
+	rule, splits := l.newRule(edges, generalSplits)
+	if splits > 0 {
+		var instants []func(mesh.Point[F]) F
+		for k := range 4 {
+			// Multiples of the golden ratio do not all fall on the zeros of a periodic signal.
+			instants = append(instants, instant(f, l.problem.End*math.Mod(float64(k+1)*math.Phi, 1)))
+		}
+		if _, err := rule.Fit(ctx, splits, instants...); err != nil {
+			return nil, err
+		}
+	}
+	points, weights, err := rule.Sampler(ctx)
+	if err != nil {
+		return nil, err
+	}
+	s := newSampler(name, f, points, weights)
+	s.rule, l.samplers = rule, append(l.samplers, s)
+	return s, nil
+}
+
+func instant[F mesh.Float](f func(mesh.Point[F], float64) F, t float64) func(mesh.Point[F]) F {
+	return func(p mesh.Point[F]) F { return f(p, t) }
+}
+
+// checkGeneral judges the rules of the general parts after a run, each at the time
+// when its data were largest. That finds a narrow load which moves, or which acted
+// only between the times that its rule was fitted at.
+func (l *loader[F]) checkGeneral(ctx context.Context) error {
+	for _, s := range l.samplers {
+		if s.rule == nil {
+			continue
+		}
+		accuracy, err := s.rule.Check(ctx, instant(s.data, s.peakTime))
+		if err != nil {
+			return err
+		}
+		l.judgeQuadrature(s.name, accuracy)
+	}
+	return nil
+}
+
+func (l *loader[F]) judgeQuadrature(name string, accuracy integrate.Accuracy[F]) {
+	if accuracy.Error <= worstQuadrature {
+		return
+	}
+	cure := "choose a smaller size or a high LoadDegree, or use a point source"
+	if l.problem.LoadDegree > 0 {
+		cure = "raise LoadDegree, or leave it at zero to have the rule fitted to the data"
+	}
+	l.warnings = append(l.warnings, fmt.Sprintf("%s varies too fast for the quadrature near %v, and its load may be %.0f %% wrong; %s",
+		name, accuracy.Worst, 100*accuracy.Error, cure))
+}
+
+// judgeSilence warns of a force that no quadrature point has met, where it was all
+// that could have moved the solution.
+func (l *loader[F]) judgeSilence(final []F) {
+	if !l.problem.Force.isZero() && !slices.ContainsFunc(final, func(x F) bool { return x != 0 }) {
+		l.warnings = append(l.warnings,
+			"Force is zero wherever it was sampled, and so is the solution; if it is far narrower than a triangle, use a point source")
+	}
+}
