@@ -144,7 +144,8 @@ func slivers[F mesh.Float](t *testing.T) {
 	assert.InDelta(t, 0.25, squeezed.Centroid(info.LimitingTriangle).X, 1e-4)
 }
 
-// A wave meets a wall of a heavy medium as it would a Dirichlet side.
+// A wave meets a wall of a heavy medium as it would a Dirichlet side. The little that it
+// passes on must be right too. TestContrastAtACorner has the source on the heavy side.
 func contrast[F mesh.Float](t *testing.T) {
 	p := shot(2, 2, at[F](-0.3, 0.1), at[F](-0.1, -0.3))
 	p.Steps = 250
@@ -161,9 +162,14 @@ func contrast[F mesh.Float](t *testing.T) {
 			refused(t, err, wave.ErrInvalid, "use float64")
 			continue
 		}
-		difference := distance(want.Traces[0], solve(t, whole, s, p).Traces[0])
-		t.Logf("density ratio %g: difference %.1e", ratio, difference)
+		both := p
+		both.Receivers = append(p.Receivers[:1:1], at[F](0.03, 0.02))
+		got := solve(t, whole, s, both).Traces
+		s.Corners = nil // The solution is smooth, so plain elements do as well.
+		difference, beyond := distance(want.Traces[0], got[0]), distance(solve(t, whole, s, both).Traces[1], got[1])
+		t.Logf("density ratio %g: difference %.1e, and %.1e beyond the wall", ratio, difference, beyond)
 		assert.Less(t, difference, 0.01)
+		assert.Less(t, beyond, 0.02)
 	}
 }
 

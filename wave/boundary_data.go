@@ -57,7 +57,7 @@ func (l *loader[F]) fluxes(ctx context.Context) (*boundaryData[F], error) {
 	first := len(l.samplers)
 	for _, side := range sides {
 		for _, term := range side.data.Terms {
-			b, err := l.integrateShape(ctx, side.name(), term.Shape, side.edges)
+			b, err := l.integrateShape(ctx, side.name(), term.Shape, fine, side.edges)
 			if err != nil {
 				return nil, err
 			}
@@ -66,7 +66,7 @@ func (l *loader[F]) fluxes(ctx context.Context) (*boundaryData[F], error) {
 			d.addTerm(side.name(), term.Signal, values)
 		}
 		if side.data.General != nil {
-			s, err := l.sampleGeneral(ctx, side.name(), side.data.General, side.edges)
+			s, err := l.sampleGeneral(ctx, side.name(), side.data.General, fine, side.edges)
 			if err != nil {
 				return nil, err
 			}

@@ -71,8 +71,8 @@ func TestCorrectedMassAtAContrast(t *testing.T) {
 	assert.Less(t, corrected, coarse)
 }
 
-// The wave starts in the heavy material and runs up to the interface, where the
-// quasi-interpolation of the initial values must be the one that the basis was made for.
+// A function of the space must come back as itself, which takes the quasi-interpolation
+// that the basis was made for.
 func TestInitialValuesAtAContrast(t *testing.T) {
 	t.Parallel()
 	s := setup{Size: 0.05, Density: above[float64](0, 1.0/830, 1)}

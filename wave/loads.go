@@ -81,9 +81,10 @@ func (l *loader[F]) load(ctx context.Context) (f timestep.Forcing[F], err error)
 		return f, nil
 	}
 
-	basis := l.forceSpace().Basis()
+	space := l.forceSpace(l.problem.isNodal() && l.problem.LoadDegree > 0)
+	basis := space.Basis()
 	for _, term := range l.problem.Force.Terms {
-		b, err := l.integrateShape(ctx, "Force", term.Shape, nil)
+		b, err := l.integrateShape(ctx, "Force", term.Shape, space.Fine(), nil)
 		if err != nil {
 			return f, err
 		}
@@ -95,7 +96,7 @@ func (l *loader[F]) load(ctx context.Context) (f timestep.Forcing[F], err error)
 		f.Terms = append(f.Terms, l.term("Force", term.Signal, b, nil))
 	}
 	if general := l.problem.Force.General; general != nil {
-		s, err := l.sampleGeneral(ctx, "Force", general, nil)
+		s, err := l.sampleGeneral(ctx, "Force", general, space.Fine(), nil)
 		if err != nil {
 			return f, err
 		}

@@ -21,10 +21,10 @@ import (
 // A Model is a discretized medium, ready to run problems. It is immutable and
 // safe to share.
 type Model[F mesh.Float] struct {
-	space        assembly.Space[F]        // of the solution
-	forceSpace   func() assembly.Space[F] // whose functions test a force per area
-	correction   *discrete.Correction[F]  // nil unless the space corrects something
-	givenMesh    *mesh.Mesh[F]            // before any refinement
+	space        assembly.Space[F] // of the solution
+	forceSpace   discrete.ForceSpace[F]
+	correction   *discrete.Correction[F] // nil unless the space corrects something
+	givenMesh    *mesh.Mesh[F]           // before any refinement
 	boundary     medium.Boundary
 	fixed        []int32
 	scheme       timestep.Scheme[F]

@@ -69,7 +69,7 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 			return nil, err
 		}
 	}
-	s.CorrectedMass, s.Integrator = true, nil // Nothing is lumped.
+	s.CorrectedMass, s.stepping.Lumps = true, false
 	d, err := s.discretize(ctx, b, len(meshes.Corners) > 0)
 	if err != nil {
 		return nil, err

@@ -33,7 +33,8 @@ type Problem[F mesh.Float] struct {
 	Boundary map[string]Data[F]
 	// LoadDegree is that of the quadrature rules for Force and h, on the fine mesh.
 	// Zero means twice the degree of the elements, on smaller cells where the data
-	// vary too fast for that.
+	// vary too fast for that. Given together with Acceleration, it applies to Force
+	// on the coarse mesh, as in the thesis, unless the setup has CorrectedLoad.
 	LoadDegree int
 
 	// Receivers are the points at which the result has traces. A receiver or a source

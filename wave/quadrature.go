@@ -22,42 +22,53 @@ const (
 // worstQuadrature is the estimated error of a load from which a run warns.
 const worstQuadrature = 0.02
 
-// newRule returns the plain rule for loads on the given fine edges, or on all the fine
-// triangles if there are none, and the splits that it may take of those offered.
-func (l *loader[F]) newRule(edges []int32, splits int) (*integrate.Rule[F], int) {
-	fine := l.space.Fine()
-	if l.problem.LoadDegree > 0 {
-		splits = 0
-	}
-	return integrate.New(fine, assembly.Region{Edges: edges, Degree: cmp.Or(l.problem.LoadDegree, 2*fine.Degree())}), splits
+// newRule returns the plain rule for loads on the given edges of a space, or on all
+// its triangles if there are none.
+func (l *loader[F]) newRule(space *assembly.Lagrange[F], edges []int32) *integrate.Rule[F] {
+	return integrate.New(space, assembly.Region{Edges: edges, Degree: cmp.Or(l.problem.LoadDegree, 2*space.Degree())})
 }
 
-// integrateShape returns the load of a term's shape on the fine basis functions.
-func (l *loader[F]) integrateShape(ctx context.Context, name string, shape Field[F], edges []int32) ([]F, error) {
-	rule, splits := l.newRule(edges, termSplits)
-	accuracy, err := rule.Fit(ctx, splits, shape)
-	if err != nil {
-		return nil, err
+// integrateShape returns the load of a term's shape on the basis functions of a space.
+func (l *loader[F]) integrateShape(ctx context.Context, name string, shape Field[F], space *assembly.Lagrange[F], edges []int32) (b []F, err error) {
+	rule, fitted := l.newRule(space, edges), l.problem.LoadDegree == 0
+	var accuracy integrate.Accuracy[F]
+	if fitted {
+		if accuracy, err = rule.Fit(ctx, termSplits, shape); err != nil {
+			return nil, err
+		}
 	}
-	l.judgeQuadrature(name, accuracy)
-	b, err := rule.Load(ctx, shape)
-	if err != nil {
+	if b, err = rule.Load(ctx, shape); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return b, nil
+	// Checking a rule of the user's choice costs several times as much as using it.
+	if !fitted && isConcentrated(b) {
+		accuracy, err = rule.Check(ctx, shape)
+	}
+	l.judgeQuadrature(name, accuracy)
+	return b, err
 }
 
-// sampleGeneral adds the sampler of a general part's load on the fine basis functions.
+// isConcentrated reports whether a load is zero, or has a hundredth of itself on one node.
+func isConcentrated[F mesh.Float](b []F) bool {
+	var largest, sum float64
+	for _, entry := range b {
+		size := math.Abs(float64(entry))
+		largest, sum = max(largest, size), sum+size
+	}
+	return largest >= sum/100
+}
+
+// sampleGeneral adds the sampler of a general part's load on the basis functions of a space.
 // Its rule is fitted at a few times, and [loader.checkGeneral] tries it at one more.
-func (l *loader[F]) sampleGeneral(ctx context.Context, name string, f func(mesh.Point[F], float64) F, edges []int32) (*sampler[F], error) {
-	rule, splits := l.newRule(edges, generalSplits)
-	if splits > 0 {
+func (l *loader[F]) sampleGeneral(ctx context.Context, name string, f func(mesh.Point[F], float64) F, space *assembly.Lagrange[F], edges []int32) (*sampler[F], error) {
+	rule := l.newRule(space, edges)
+	if l.problem.LoadDegree == 0 {
 		var instants []func(mesh.Point[F]) F
 		for k := range 4 {
 			// Multiples of the golden ratio do not all fall on the zeros of a periodic signal.
 			instants = append(instants, instant(f, l.problem.End*math.Mod(float64(k+1)*math.Phi, 1)))
 		}
-		if _, err := rule.Fit(ctx, splits, instants...); err != nil {
+		if _, err := rule.Fit(ctx, generalSplits, instants...); err != nil {
 			return nil, err
 		}
 	}

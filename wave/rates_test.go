@@ -102,8 +102,8 @@ func TestSecondOrderWithAllData(t *testing.T) {
 			}
 			label := fmt.Sprintf("%s, %T", name, integrator)
 			h1, l2 := converge(t, label, rectangle[float64](t, 1, 1, 1, 1), s, p)
-			assert.Greater(t, h1, 0.9, label)
-			assert.Greater(t, l2, 1.9, label)
+			assert.InDelta(t, 1, h1, 0.1, label)
+			assert.InDelta(t, 2, l2, 0.1, label)
 		}
 	}
 }

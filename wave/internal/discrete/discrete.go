@@ -48,8 +48,8 @@ type Spaces[F mesh.Float] struct {
 	Settings[F]
 	// Solution is the space of the solution and of the stiffness matrix.
 	Solution assembly.Space[F]
-	// Force returns the space that tests a force per area, on the mesh of Solution.Fine().
-	Force func() assembly.Space[F]
+	// Force gives the space that tests a force per area.
+	Force ForceSpace[F]
 	// Correction is nil unless Solution is a corrected space on a refined mesh.
 	Correction *Correction[F]
 	// Warnings tell why the basis may give wrong answers.
@@ -99,13 +99,26 @@ func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (
 	if damps := len(s.Material.Damping) > 0 || s.Boundary.Has(medium.Absorbing); damps && s.CorrectedMass && s.Lumped {
 		d.dampingSpace = d.hats() // the tails of corrected functions give row sums of either sign
 	}
-	solution := d.Solution
-	if d.Force = func() assembly.Space[F] { return solution }; d.Correction != nil && !s.CorrectedLoad {
-		d.Force = d.hats
-	}
+	d.Force = newForceSpace(d.Solution, d.hats, d.Correction != nil && !s.CorrectedLoad)
 	edges, err := medium.FindSides(d.Solution.Coarse().Mesh(), s.Boundary)
 	d.Fixed = d.Solution.Coarse().EdgeNodes(edges[medium.Dirichlet])
 	return d, err
+}
+
+// A ForceSpace returns the space that tests a force per area. Where that is the space
+// of the coarse hats, it is integrated on the fine mesh unless the coarse one is asked for.
+type ForceSpace[F mesh.Float] func(onCoarseMesh bool) assembly.Space[F]
+
+func newForceSpace[F mesh.Float](solution assembly.Space[F], hats func() assembly.Space[F], augmented bool) ForceSpace[F] {
+	return func(onCoarseMesh bool) assembly.Space[F] {
+		switch {
+		case !augmented:
+			return solution
+		case onCoarseMesh:
+			return solution.Coarse()
+		}
+		return hats()
+	}
 }
 
 // stiffnessMeans returns κ on each triangle, or nil for 1, having checked the
