@@ -163,7 +163,7 @@ func contrast[F mesh.Float](t *testing.T) {
 			continue
 		}
 		both := p
-		both.Receivers = append(p.Receivers[:1:1], at[F](0.03, 0.02))
+		both.Receivers = []mesh.Point[F]{p.Receivers[0], at[F](0.03, 0.02)}
 		got := solve(t, whole, s, both).Traces
 		s.Corners = nil // The solution is smooth, so plain elements do as well.
 		difference, beyond := distance(want.Traces[0], got[0]), distance(solve(t, whole, s, both).Traces[1], got[1])

@@ -125,7 +125,7 @@ func (c *boundaryCorrector[F]) setTime(t float64) error {
 // atReceiver returns the corrector at receiver k.
 func (c *boundaryCorrector[F]) atReceiver(k int) (sum F) {
 	for j, response := range c.responses[k] {
-		sum += F(simd.Dot(response, c.data[j].values))
+		sum += simd.Dot(response, c.data[j].values)
 	}
 	return sum
 }
