@@ -10,6 +10,7 @@ import (
 
 // A poll takes about a nanosecond.
 const (
+	pollsToSteal  = 1 << 11 // before a worker looks at the others' queues
 	pollsPerYield = 1 << 12
 	pollsToSleep  = 1 << 17 // for a helper that waits for a loop
 	pollsToBlock  = 1 << 19 // for the caller, which waits for the last part
@@ -27,37 +28,46 @@ const (
 //
 // A Team belongs to one goroutine, which must Close it.
 type Team struct {
-	body     func(worker, part int)
-	plain    func(part int)  // in the place of a nil body
-	claimed  []paddedCounter // the last round in which each part was taken
+	// A cache line that two processors share costs up to a quarter of a microsecond each time
+	// that it changes. So what a round changes lies together, and apart from the rest.
+	body  func(worker, part int)
+	plain func(part int) // in the place of a nil body
+	round paddedCounter
+
+	expected int64 // the parts of all rounds so far
+	eager    bool  // the caller found parts left in the last round
+	_        [112]byte
+
+	parts    int
+	queues   []queue
+	done     []paddedCounter // the parts that each worker has finished, in all rounds
 	wake     []chan struct{}
 	helpers  sync.WaitGroup
-	finished chan struct{} // tells a blocked caller that the last part is done
+	finished chan struct{} // tells a blocked caller that a helper has finished its parts
 	closing  chan struct{} // ends the helpers' rests
 
-	round    paddedCounter
-	pending  paddedCounter
 	sleepers atomic.Int32
 	blocked  atomic.Bool // the caller waits on finished
 	closed   atomic.Bool
 	panicked atomic.Pointer[any]
 }
 
-// paddedCounter has a cache line to itself.
-type paddedCounter struct {
-	atomic.Int64
-	_ [56]byte
-}
-
 // NewTeam returns a team for loops over the given number of parts.
 func NewTeam(parts int) *Team {
-	t := &Team{claimed: make([]paddedCounter, parts), finished: make(chan struct{}, 1), closing: make(chan struct{})}
+	t := &Team{parts: parts, finished: make(chan struct{}, 1), closing: make(chan struct{})}
 	workers := int(min(float64(min(Workers(), runtime.NumCPU(), parts)), math.Round(cpuQuota())))
+	if workers < 2 || parts/workers+1 >= 1<<countBits { // more than a queue can count
+		return t
+	}
+	t.queues, t.done = make([]queue, workers), make([]paddedCounter, workers)
+	for worker := range t.queues {
+		t.queues[worker].lo, t.queues[worker].hi = worker*parts/workers, (worker+1)*parts/workers
+	}
 	for worker := 1; worker < workers; worker++ {
 		wake := make(chan struct{}, 1)
 		t.wake = append(t.wake, wake)
 		alarm := time.NewTimer(0)
-		t.helpers.Go(func() { t.serve(worker, worker*parts/workers, wake, alarm) })
+		t.helpers.Go(func() { t.serve(worker, wake, alarm) })
 	}
 	return t
 }
@@ -80,7 +90,7 @@ func (t *Team) RunOn(body func(worker, part int)) {
 func (t *Team) Workers() int { return len(t.wake) + 1 }
 
 // Parts returns the number of parts in a loop.
-func (t *Team) Parts() int { return len(t.claimed) }
+func (t *Team) Parts() int { return t.parts }
 
 func (t *Team) runPart(worker, part int) {
 	if t.body == nil {
@@ -92,18 +102,18 @@ func (t *Team) runPart(worker, part int) {
 
 func (t *Team) run() {
 	if len(t.wake) == 0 {
-		for part := range t.claimed {
+		for part := range t.parts {
 			t.runPart(0, part)
 		}
 		return
 	}
-	t.pending.Store(int64(len(t.claimed)))
+	t.expected += int64(t.parts)
 	round := t.round.Add(1)
 	if t.sleepers.Load() > 0 {
 		t.wakeAll()
 	}
-	t.work(0, 0, round)
-	t.await()
+	t.work(0, round, true)
+	t.await(round)
 	if p := t.panicked.Load(); p != nil {
 		t.panicked.Store(nil)
 		panic(*p)
@@ -112,12 +122,19 @@ func (t *Team) run() {
 
 // await returns when all parts are done. A helper that takes long may have lost its
 // processor, so the caller then frees its own.
-func (t *Team) await() {
-	for polls := 1; t.pending.Load() > 0; polls++ {
+func (t *Team) await(round int64) {
+	steal := pollsToSteal
+	if t.eager {
+		steal = 1
+	}
+	t.eager = false
+	for polls := 1; t.pending(); polls++ {
 		switch {
+		case polls == steal:
+			t.eager = t.work(0, round, false)
 		case polls >= pollsToBlock:
 			t.blocked.Store(true)
-			if t.pending.Load() > 0 {
+			if t.pending() {
 				<-t.finished // A signal left from an earlier loop only repeats the test.
 			}
 			t.blocked.Store(false)
@@ -125,6 +142,14 @@ func (t *Team) await() {
 			runtime.Gosched()
 		}
 	}
+}
+
+func (t *Team) pending() bool {
+	left := t.expected
+	for worker := range t.done {
+		left -= t.done[worker].Load()
+	}
+	return left > 0
 }
 
 // Close ends the helpers and waits for them.
@@ -150,15 +175,19 @@ func signal(c chan<- struct{}) {
 	}
 }
 
-// serve is the life of a helper, which starts each loop at the part first.
-func (t *Team) serve(worker, first int, wake <-chan struct{}, alarm *time.Timer) {
+// serve is the life of a helper.
+func (t *Team) serve(worker int, wake <-chan struct{}, alarm *time.Timer) {
 	var done int64 // the last round that the helper saw
 	var record attendance
+	eager := false
 	for polls := 1; !t.closed.Load(); polls++ {
 		switch round := t.round.Load(); {
 		case round != done:
-			helped := t.work(worker, first, round)
-			if rest := record.note(round-done, helped); rest > 0 {
+			helped := t.work(worker, round, true)
+			for polls := 0; !eager && polls < pollsToSteal && t.round.Load() == round; polls++ {
+			}
+			eager = t.round.Load() == round && t.work(worker, round, false)
+			if rest := record.note(round-done, helped || eager); rest > 0 {
 				alarm.Reset(rest)
 				select {
 				case <-alarm.C:
@@ -180,25 +209,29 @@ func (t *Team) serve(worker, first int, wake <-chan struct{}, alarm *time.Timer)
 	}
 }
 
-// work runs the parts that no other worker has claimed in this round, and reports
-// whether there were any.
-func (t *Team) work(worker, first int, round int64) (helped bool) {
-	for i := range t.claimed {
-		part := (first + i) % len(t.claimed)
-		if c := &t.claimed[part]; c.Load() == round-1 && c.CompareAndSwap(round-1, round) {
-			t.call(worker, part)
-			helped = true
-		}
+// work runs what is left in the worker's own queue, or in the others, and reports whether there
+// was anything.
+func (t *Team) work(worker int, round int64, own bool) bool {
+	first, end, count := worker+1, worker+len(t.queues), int64(0)
+	if own {
+		first, end = worker, worker+1
 	}
-	return helped
-}
-
-func (t *Team) call(worker, part int) {
-	defer func() {
-		if t.pending.Add(-1) == 0 && t.blocked.Load() {
+	defer func() { // also if a part ends its goroutine
+		if count > 0 && t.done[worker].Add(count) > 0 && t.blocked.Load() {
 			signal(t.finished)
 		}
 	}()
+	for i := first; i < end; i++ {
+		q := &t.queues[i%len(t.queues)]
+		for part, ok := q.take(round, &t.round, own); ok; part, ok = q.take(round, &t.round, own) {
+			count++
+			t.call(worker, part)
+		}
+	}
+	return count > 0
+}
+
+func (t *Team) call(worker, part int) {
 	defer func() {
 		if p := recover(); p != nil {
 			kept := p
