@@ -51,7 +51,7 @@ func (u Function[F]) At(ctx context.Context, points []mesh.Point[F]) ([]Value[F]
 			if err != nil {
 				return err
 			}
-			l.place(&f, t)
+			f.PlaceIn(l, t)
 			f.Offset(at[1], at[2])
 			values[k] = valueOf[F](&f.Jacobian, element.Combine(u.Values, l.TriangleNodes(t), shapes[:]))
 		}

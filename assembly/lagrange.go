@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/swell/swell/internal/fem/element"
-	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
@@ -48,15 +47,6 @@ func newSpace[F mesh.Float](m *mesh.Mesh[F], e *element.Element) (*Lagrange[F], 
 		l.nodes, l.pattern = sync.OnceValue(l.placeNodes), sync.OnceValue(l.nodePattern)
 	}
 	return l, nil
-}
-
-// place makes g the map to triangle t. Only lumped elements follow curves.
-func (l *Lagrange[F]) place(g *geometry.Triangle[F], t int32) {
-	if l.Lumped() {
-		g.Follow(l.mesh, t)
-	} else {
-		g.Place(l.mesh, t)
-	}
 }
 
 // Mesh returns the mesh of the space.

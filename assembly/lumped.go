@@ -44,6 +44,10 @@ func (l *Lagrange[F]) requireLumped(what string) error {
 	return nil
 }
 
+func (l *Lagrange[F]) numbering() lumped.Numbering {
+	return lumped.Numbering{Nodes: l.Dim(), Components: 1, TriangleNodes: l.TriangleNodes}
+}
+
 // markLumped gives the errors of package lumped their public sentinel.
 func markLumped(err error) error {
 	if errors.Is(err, lumped.ErrNotFinite) {
@@ -66,7 +70,7 @@ func LumpedMass[F mesh.Float](ctx context.Context, l *Lagrange[F], rho Coefficie
 	if err != nil {
 		return nil, markLumped(err)
 	}
-	diagonal := mass.Sum(l.Dim(), l.TriangleNodes)
+	diagonal := mass.Sum(l.numbering())
 	return (*Matrix[F])(csr.Diagonal(diagonal)), checkOverflow(diagonal)
 }
 
@@ -132,7 +136,7 @@ func NewOperator[F mesh.Float](ctx context.Context, l *Lagrange[F], kappa Coeffi
 		return nil, markLumped(err)
 	}
 	a := new(Operator[F])
-	if err := tiled.Build(ctx, a, k, l.Dim(), l.TriangleNodes); err != nil {
+	if err := tiled.Build(ctx, a, tiled.Elements[F]{Stiffness: k, Numbering: l.numbering()}); err != nil {
 		return nil, err
 	}
 	return a, nil

@@ -70,7 +70,7 @@ func (l *Lagrange[F]) placeNodes() []mesh.Point[F] {
 	}
 	var g geometry.Triangle[F]
 	for t := range int32(len(m.Triangles())) {
-		l.place(&g, t)
+		g.PlaceIn(l, t)
 		for _, at := range l.element.Nodes[3*p:] {
 			nodes = append(nodes, g.Point(at[1], at[2]))
 		}

@@ -26,7 +26,7 @@ func (d *domain[F]) piece(p *piece[F], i int) {
 		return
 	}
 	p.site.Triangle, p.site.Edge, p.table = d.triangle(i), -1, d.inside
-	d.space.place(&p.Triangle, p.site.Triangle)
+	p.PlaceIn(d.space, p.site.Triangle)
 	p.remeasure()
 }
 
@@ -34,7 +34,7 @@ func (d *domain[F]) piece(p *piece[F], i int) {
 func (d *domain[F]) side(p *piece[F], t, e int32) {
 	p.side = corner.Of(d.space.mesh.TriangleEdges(t), e)
 	p.site.Triangle, p.site.Edge, p.table = t, e, d.sides[p.side]
-	d.space.place(&p.Triangle, t)
+	p.PlaceIn(d.space, t)
 	p.remeasure()
 }
 

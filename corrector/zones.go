@@ -49,5 +49,6 @@ func CappedMass[F mesh.Float](ctx context.Context, l *assembly.Lagrange[F], rho,
 	if err != nil {
 		return nil, err
 	}
-	return public(lumped.Assemble(zones, mass.Sum(l.Dim(), l.TriangleNodes), l.TriangleNodes, func(int32) float64 { return 1 })), nil
+	u := lumped.Numbering{Nodes: l.Dim(), Components: 1, TriangleNodes: l.TriangleNodes}
+	return public(lumped.Assemble(zones, mass.Sum(u), u, func(int32) float64 { return 1 })), nil
 }

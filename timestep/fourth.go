@@ -40,6 +40,7 @@ func (f FourthOrder[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], er
 		return nil, err
 	}
 	scheme := &fourthScheme[F]{stiffness: stiffness, layout: stiffness.Layout()}
+	scheme.tiles, _ = stiffness.(*tiled.Matrix[F])
 	for _, i := range s.Fixed {
 		scheme.fixed = append(scheme.fixed, scheme.layout.Place[i])
 	}
@@ -79,6 +80,7 @@ func (s System[F]) stripedStiffness(ctx context.Context) (strips.Matrix[F], erro
 // updated strip by strip, as a product hands them over. The held ones wait for a solve.
 type fourthScheme[F num.Float] struct {
 	stiffness  strips.Matrix[F]
+	tiles      *tiled.Matrix[F] // the same, or nil if it is assembled
 	layout     *strips.Layout
 	fixed      []int32 // the place of each fixed unknown
 	mass       *blockMass[F]
@@ -136,25 +138,37 @@ type stepWeights[F num.Float] struct {
 	predictor, corrector, friction []F
 	largest                        float64 // of the predictor
 	strip                          *stripSolver
+	layer                          *layerWeights[F] // nil without a layer
 }
 
 func (s *fourthScheme[F]) weightsFor(ctx context.Context, step float64) (*stepWeights[F], error) {
 	return s.weights.get(step, func() (w *stepWeights[F], err error) {
 		w = &stepWeights[F]{predictor: s.mass.weights(step * step)}
 		w.corrector, w.largest = w.predictor, largestMagnitude(w.predictor)
-		if s.damping.rates == nil {
+		stretched := s.tiles != nil && s.tiles.Inertia != nil
+		if s.damping.rates == nil && !stretched {
 			return w, nil
 		}
-		w.corrector, w.friction = simd.Aligned[F](len(w.predictor)), simd.Aligned[F](len(w.predictor))
-		for place, rate := range s.damping.rates {
-			w.corrector[place] = F(float64(w.predictor[place]) / dampedDivisor(float64(rate)*step))
-			w.friction[place] = F(float64(rate) * float64(s.mass.diagonal[place]) / step)
+		w.corrector = simd.Aligned[F](len(w.predictor))
+		if copy(w.corrector, w.predictor); s.damping.fastest > 0 {
+			w.friction = simd.Aligned[F](len(w.predictor))
+			for place, rate := range s.damping.rates {
+				w.corrector[place] = F(float64(w.predictor[place]) / dampedDivisor(float64(rate)*step))
+				w.friction[place] = F(float64(rate) * float64(s.mass.diagonal[place]) / step)
+			}
 		}
 		for _, place := range s.held {
 			w.corrector[place] = 0
 		}
+		var added []float64
+		if stretched {
+			if w.layer, err = s.newLayerWeights(ctx, step, w.corrector); err != nil {
+				return nil, err
+			}
+			added = w.layer.added
+		}
 		if s.strip != nil {
-			w.strip, err = s.strip.factor(ctx, step)
+			w.strip, err = s.strip.factor(ctx, step, added)
 		}
 		return w, err
 	})

@@ -28,6 +28,7 @@ type blockMass[F num.Float] struct {
 // A massBlock has the entries lo to hi-1 of the list of places.
 type massBlock[F num.Float] struct {
 	lo, hi  int
+	matrix  *csr.Matrix[float64]
 	inverse *chol.Inverse[F]
 }
 
@@ -58,12 +59,10 @@ func newBlockMass[F num.Float](ctx context.Context, s System[F], l *strips.Layou
 	components := connectedUnknowns(a, s.Fixed)
 	m.blocks = make([]massBlock[F], len(components))
 	err := parallel.NewPool(func() *chol.Factor[float64] { return new(chol.Factor[float64]) }).For(ctx, len(components),
-		func(f *chol.Factor[float64], k int) error {
-			if err := f.Compute(ctx, principalBlock(a, components[k]), chol.Settings{Serial: true}); err != nil {
-				return solveError(ctx, err, assembly.ErrSingular)
-			}
-			m.blocks[k].inverse = chol.Invert[F](f)
-			return nil
+		func(f *chol.Factor[float64], k int) (err error) {
+			m.blocks[k].matrix = principalBlock(a, components[k])
+			m.blocks[k].inverse, err = invert[F](ctx, f, m.blocks[k].matrix)
+			return err
 		})
 	if err != nil {
 		return nil, err
@@ -80,6 +79,31 @@ func newBlockMass[F num.Float](ctx context.Context, s System[F], l *strips.Layou
 	}
 	m.rows = m.freeRows(a, unknowns, l)
 	return m, nil
+}
+
+func invert[F num.Float](ctx context.Context, f *chol.Factor[float64], a *csr.Matrix[float64]) (*chol.Inverse[F], error) {
+	if err := f.Compute(ctx, a, chol.Settings{Serial: true}); err != nil {
+		return nil, solveError(ctx, err, assembly.ErrSingular)
+	}
+	return chol.Invert[F](f), nil
+}
+
+// inversesWith returns those of the blocks after scale times added has joined their diagonal. Only
+// the pattern decides the order of an inverse, so that stays the same.
+func (m *blockMass[F]) inversesWith(ctx context.Context, added []float64, scale float64) (inverses []*chol.Inverse[F], err error) {
+	inverses = make([]*chol.Inverse[F], len(m.blocks))
+	return inverses, parallel.For(ctx, len(m.blocks), func(_, k int) (err error) {
+		b := &m.blocks[k]
+		if inverses[k] = b.inverse; slices.Max(added[b.lo:b.hi]) == 0 {
+			return nil
+		}
+		diagonal := make([]float64, b.hi-b.lo)
+		for i, row := range b.inverse.Order {
+			diagonal[row] = added[b.lo+i]
+		}
+		inverses[k], err = invert[F](ctx, new(chol.Factor[float64]), csr.Add(b.matrix, scale, csr.Diagonal(diagonal)))
+		return err
+	})
 }
 
 // freeRows returns rows of a with places as columns, less the zeros and the fixed columns.

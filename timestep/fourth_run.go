@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/tiled"
+	"github.com/swell/swell/internal/linalg/chol"
 	"github.com/swell/swell/internal/linalg/strips"
 	"github.com/swell/swell/internal/simd"
 )
@@ -15,6 +17,7 @@ type fourthRun[F num.Float] struct {
 	step    float64
 	load    *stagedLoad[F]
 	product strips.Product[F]
+	tiles   *tiled.Product[F] // the same, or nil if the stiffness is assembled
 	solver  *massSolver[F]
 	guard   overflowGuard
 
@@ -22,6 +25,9 @@ type fourthRun[F num.Float] struct {
 	v        []F // yⁿ − yⁿ⁻¹
 	earlierV []F // the same a step before; nil without damping in the volume
 	held     []F // A y − B or A z − B at the scheme's held places
+
+	layerState []F
+	recurrence simd.Recurrence[F]
 
 	strip       *stripRun
 	loadOnStrip func(dst []float64)
@@ -31,7 +37,8 @@ type fourthRun[F num.Float] struct {
 	predictStrip, correctStrip   func(strip int, product []F)
 	predictBlocks, correctBlocks func(part int)
 
-	scratch [2][]F // for energies
+	predicted, corrected [][]F  // the vectors that the two products update
+	scratch              [2][]F // for energies
 }
 
 func (s *fourthScheme[F]) Run(ctx context.Context, p Problem[F], observe Observer[F]) error {
@@ -79,6 +86,9 @@ func (s *fourthScheme[F]) newRun(p Problem[F], weights *stepWeights[F]) *fourthR
 		guard: newOverflowGuard[F](12 * largestMagnitude(s.mass.diagonal) / s.stableStep / s.stableStep),
 		held:  make([]F, len(s.held)), inStrip: make([]bool, len(s.mass.blocks)),
 	}
+	if r.tiles, _ = r.product.(*tiled.Product[F]); weights.layer != nil {
+		r.openLayer()
+	}
 	r.solver = s.mass.newSolver(r.product.Team().Parts())
 	r.predictStrip, r.correctStrip, r.predictBlocks, r.correctBlocks = r.predict, r.correct, r.predictHeld, r.correctHeld
 	if s.strip != nil {
@@ -106,6 +116,8 @@ func (r *fourthRun[F]) advance(ctx context.Context, p Problem[F], n int) error {
 	r.guard.note(b*r.weights.largest + g)
 	if n == 0 {
 		r.start(p)
+		r.confine()
+		r.predicted, r.corrected = [][]F{r.z, r.weights.predictor}, [][]F{r.y, r.v}
 	} else {
 		r.leap(n)
 	}
@@ -127,13 +139,21 @@ func (r *fourthRun[F]) leap(n int) {
 	if common := r.scheme.damping.common; common > 0 {
 		r.load.setFixed(r.y, fixed, n, current.plus(-common*r.step/12, firstDifference))
 	}
+	if r.tiles != nil {
+		r.tiles.Spread(float64(n+1) * r.step)
+	}
 	r.load.choose(n, &predictorLoad)
-	if r.product.Apply(r.y, r.predictStrip); hasBlocks {
+	if r.product.Apply(r.y, r.predictStrip, r.predicted...); hasBlocks {
 		r.product.Team().Run(r.predictBlocks)
 	}
 	r.load.setFixed(r.z, fixed, n, current.plus(1.0/12, secondDifference))
 	r.load.choose(n, &correctorLoad)
-	if r.product.Apply(r.z, r.correctStrip); hasBlocks {
+	if r.weights.layer == nil {
+		r.product.Apply(r.z, r.correctStrip, r.corrected...)
+	} else {
+		r.tiles.ApplyStretched(r.z, &r.weights.layer.filter, r.correctStrip, r.corrected...)
+	}
+	if hasBlocks {
 		r.product.Team().Run(r.correctBlocks)
 	}
 	if r.strip != nil {
@@ -156,6 +176,9 @@ func (r *fourthRun[F]) predict(strip int, product []F) {
 }
 
 func (r *fourthRun[F]) correct(strip int, product []F) {
+	if r.weights.layer != nil {
+		r.addLayerForce(strip, product)
+	}
 	lo, hi := r.residual(strip, product)
 	if r.earlierV != nil {
 		copy(r.earlierV[lo:hi], r.v[lo:hi])
@@ -164,18 +187,18 @@ func (r *fourthRun[F]) correct(strip int, product []F) {
 	simd.Advance(r.y[lo:hi], r.y[lo:hi], r.v[lo:hi], product, r.weights.corrector[lo:hi])
 }
 
-// solveBlock overwrites the held entries of block k with M⁻¹ times them, and returns them
+// solveBlock overwrites the held entries of block k with an inverse times them, and returns them
 // with their places.
-func (r *fourthRun[F]) solveBlock(part, k int) (solved []F, places []int32) {
+func (r *fourthRun[F]) solveBlock(part, k int, inverse *chol.Inverse[F]) (solved []F, places []int32) {
 	b := &r.scheme.mass.blocks[k]
-	b.inverse.Solve(r.held[b.lo:b.hi], r.solver.scratch[part])
+	inverse.Solve(r.held[b.lo:b.hi], r.solver.scratch[part])
 	return r.held[b.lo:b.hi], r.scheme.held[b.lo:b.hi]
 }
 
 func (r *fourthRun[F]) predictHeld(part int) {
 	scale := F(r.step * r.step / 12)
 	for _, k := range r.solver.shares[part] {
-		solved, places := r.solveBlock(part, k)
+		solved, places := r.solveBlock(part, k, r.scheme.mass.blocks[k].inverse)
 		for i, place := range places {
 			r.z[place] -= scale * solved[i]
 		}
@@ -189,11 +212,28 @@ func (r *fourthRun[F]) correctHeld(part int) {
 		if r.inStrip[k] {
 			continue
 		}
-		solved, places := r.solveBlock(part, k)
+		inverse := r.scheme.mass.blocks[k].inverse
+		if r.weights.layer != nil {
+			inverse = r.weights.layer.inverses[k]
+		}
+		if z > 0 && inverse != r.scheme.mass.blocks[k].inverse {
+			r.addFriction(k)
+		}
+		solved, places := r.solveBlock(part, k, inverse)
 		for i, place := range places {
 			e := -scale*solved[i] - friction*r.v[place]
 			r.v[place], r.y[place] = r.v[place]+e, r.y[place]+e
 		}
+	}
+}
+
+// addFriction corrects the residual of a block whose mass the layer has changed. The step takes
+// the friction as a multiple of v, which would let it act on the added mass too.
+func (r *fourthRun[F]) addFriction(k int) {
+	b, rate := &r.scheme.mass.blocks[k], r.scheme.damping.common
+	scale := rate / r.step / dampedDivisor(rate*r.step)
+	for i := b.lo; i < b.hi; i++ {
+		r.held[i] -= F(scale*r.weights.layer.added[i]) * r.v[r.scheme.held[i]]
 	}
 }
 

@@ -63,3 +63,28 @@ func (r *fourthRun[F]) accelerate(dst, x, v []F) {
 		simd.AddProduct(dst, dst, F(-r.step), s.damping.rates, v)
 	}
 }
+
+// confine tells a tiled stiffness where the waves start, once the first step has been taken.
+func (r *fourthRun[F]) confine() {
+	if r.tiles == nil || r.load.general != nil {
+		return
+	}
+	isSource := make([]bool, len(r.y))
+	for place := range isSource {
+		isSource[place] = r.y[place] != 0 || r.v[place] != 0
+	}
+	for _, d := range r.load.dense {
+		for place, value := range d.values {
+			isSource[place] = isSource[place] || value != 0
+		}
+	}
+	for strip, start := range r.scheme.layout.Starts[:r.scheme.layout.Strips()] {
+		for _, item := range r.load.sparse.In(strip) {
+			isSource[start+int(item.Offset)] = true
+		}
+	}
+	for k := 0; r.load.boundary != nil && k < len(r.scheme.fixed); k++ {
+		isSource[r.scheme.fixed[k]] = true
+	}
+	r.tiles.Confine(isSource, r.scheme.held)
+}

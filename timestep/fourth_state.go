@@ -1,6 +1,8 @@
 package timestep
 
 import (
+	"math"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/krylov"
 	"github.com/swell/swell/internal/linalg/strips"
@@ -39,9 +41,12 @@ func (s *fourthState[F]) value(place int32) F {
 }
 
 // Energy returns ½ (vᵀM̃ v/Δt² + yⁿ Ã yⁿ⁻¹), with M̃ = M + ε C W C, Ã = A − ε A W A and
-// ε = Δt²/12. The fixed unknowns have no kinetic energy.
+// ε = Δt²/12. The fixed unknowns have no kinetic energy, and a layer is left out.
 func (s *fourthState[F]) Energy() float64 {
 	r := s.run
+	if r.tiles != nil {
+		r.tiles.Spread(math.Inf(1)) // Cutting off the waves' precursors would show in the last digits.
+	}
 	for k := range r.scratch {
 		r.scratch[k] = num.Resize(r.scratch[k], len(r.y))
 	}
@@ -60,6 +65,13 @@ func (r *fourthRun[F]) kinetic() (sum float64) {
 		}
 		momentum[place] = F(row)
 	}
+	if r.weights.layer != nil {
+		for k, place := range r.tiles.Inertia.Places {
+			if mass.diagonal[place] != 0 {
+				momentum[place] -= r.tiles.Inertia.Own[k] * r.v[place]
+			}
+		}
+	}
 	if sum = krylov.Dot(momentum, r.v); damping.rates == nil {
 		return sum
 	}
@@ -76,6 +88,10 @@ func (r *fourthRun[F]) potential() float64 {
 	r.solver.apply(z, z, r.weights.predictor, r.step*r.step)
 	simd.Scale(z, -1.0/12, z)
 	simd.Axpy(z, 1, r.y)
-	strips.Mul(r.product, r.scheme.layout, force, z)
+	inside := r.product
+	if r.weights.layer != nil {
+		inside = r.tiles.Inside()
+	}
+	strips.Mul(inside, r.scheme.layout, force, z)
 	return krylov.Dot(force, r.y) - krylov.Dot(force, r.v)
 }

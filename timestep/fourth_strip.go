@@ -90,7 +90,8 @@ type stripSolver struct {
 	history *csr.Matrix[float64] // takes v to its terms of the right-hand side
 }
 
-func (s *dampedStrip) factor(ctx context.Context, step float64) (*stripSolver, error) {
+// factor takes the mass that a layer adds at the scheme's held places, or nil.
+func (s *dampedStrip) factor(ctx context.Context, step float64, added []float64) (*stripSolver, error) {
 	var system, history csr.Triplets[float64]
 	n, core := int32(len(s.places)), int32(s.core)
 	p, q := n, n+core
@@ -103,6 +104,10 @@ func (s *dampedStrip) factor(ctx context.Context, step float64) (*stripSolver, e
 			system.Add(q+i, q+j, m)
 		}
 	})
+	for i := int32(0); added != nil && i < n; i++ {
+		system.Add(i, i, 2*added[s.held[i]])
+		history.Add(i, i, 2*added[s.held[i]])
+	}
 	s.rest.Each(func(i, j int32, value float64) {
 		r, z := step*value, step*s.rates[i]
 		system.Add(i, j, r*(1+z/3))

@@ -21,7 +21,7 @@ func (m *Model[F]) judgeResolution(result *Result[F], listeners []*listener) {
 	}
 	result.NodesPerWavelength = 1 / (frequency * m.nodeCrossing)
 	result.Warnings = slices.Clone(m.info.Warnings)
-	if result.NodesPerWavelength < fewestNodes {
+	if result.NodesPerWavelength < fewestNodes && m.promise == nil {
 		result.Warnings = append(result.Warnings, fmt.Sprintf(
 			"only %.2g nodes per wavelength at frequency %.3g; %d is the least for a fair result, so choose a smaller size",
 			result.NodesPerWavelength, frequency, fewestNodes))

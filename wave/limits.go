@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/swell/swell/internal/base/machine"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 )
@@ -15,7 +16,8 @@ const (
 )
 
 // Limits bound the work. What would pass one is refused from an estimate, with an
-// error that wraps [mesh.ErrTooLarge]. Zero means the default.
+// error that wraps [mesh.ErrTooLarge]. Zero means the default. A model in the Lumped
+// space is also refused if it would not fit into the memory.
 type Limits struct {
 	// MaxTriangles bounds the fine mesh, as in nvb.Limits. A triangle of degree p
 	// counts p² times.
@@ -36,6 +38,24 @@ func (l Limits) check() error {
 
 func (l Limits) refinement(degree int) nvb.Limits {
 	return nvb.Limits{MaxTriangles: max(1, cmp.Or(l.MaxTriangles, nvb.DefaultMaxTriangles)/(degree*degree))}
+}
+
+// checkMesh refuses so many triangles of a degree if they pass the limit, or if their bytes pass
+// the machine's memory.
+func (l Limits) checkMesh(degree int, triangles, bytes float64, hasTolerance bool) error {
+	cure := "choose a larger size"
+	if hasTolerance {
+		cure = "check the units of the mesh, the speed and the frequency, or accept a larger tolerance"
+	}
+	if limit := l.refinement(degree).MaxTriangles; !(triangles <= float64(min(limit, mesh.MaxTriangles))) {
+		return fmt.Errorf("mesh %w: it would take about %.3g triangles of degree %d, and the limit is %d; %s, or raise MaxTriangles",
+			mesh.ErrTooLarge, triangles, degree, limit, cure)
+	}
+	if bytes > machine.Memory() {
+		return fmt.Errorf("mesh %w: its %.3g triangles of degree %d would need about %.3g GB of memory, and there are %.3g GB; %s",
+			mesh.ErrTooLarge, triangles, degree, bytes/1e9, machine.Memory()/1e9, cure)
+	}
+	return nil
 }
 
 // checkRun refuses a run of so many steps that records so many series besides time.

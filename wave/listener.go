@@ -14,6 +14,7 @@ type listener struct {
 	squares, changes   float64           // ∫ a² and ∫ a_t²
 	spread             dispersion.Spread // of a² over time
 	started            bool
+	isValue            bool // the signal is a Dirichlet value, and not a load
 }
 
 func (l *listener) at(t float64) float64 {

@@ -34,12 +34,22 @@ type Model[F mesh.Float] struct {
 	meanIsFree   bool                 // there is neither a Dirichlet side nor damping
 	damped       bool                 // there is damping or an absorbing side
 	dispersion   *dispersion.Relation // nil for an integrator of unknown kind
+	promise      *promise             // nil outside the Lumped space
 	info         Info[F]
 }
 
 // Info describes a model.
 type Info[F mesh.Float] struct {
+	// Mesh holds the coarse and the fine mesh, which in the Lumped space are the same.
 	Mesh *mesh.Biscale[F]
+	// Degree is that of the elements.
+	Degree int
+	// ExpectedError is that of a trace in the run that a Tolerance describes, or zero
+	// without one. It is an estimate for an unlucky receiver; most do better.
+	ExpectedError float64
+	// ZonedTriangles counts those of the Lumped space that are too small or thin for its
+	// step, and whose mass is corrected so that they do not shorten it.
+	ZonedTriangles int
 	// Corners are the vertices of the fine mesh toward which NewModel graded it.
 	Corners []nvb.Corner
 	// Unknowns counts the coefficients of a solution, with those on Dirichlet sides.
@@ -66,6 +76,9 @@ func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*
 	if err != nil {
 		return nil, err
 	}
+	if s.Space == Lumped {
+		return newLumpedModel(ctx, m, s, p, watch)
+	}
 	meshes, err := p.Refine(ctx, m)
 	if err != nil {
 		return nil, err
@@ -81,6 +94,9 @@ func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*
 func NewBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Setup[F]) (*Model[F], error) {
 	if s.Size != 0 || s.Frequency != 0 || len(s.Corners) > 0 || s.Radius != 0 || s.Subdivisions != 0 {
 		return nil, invalid("a biscale mesh is used as it is, without Size, Frequency, Corners, Radius or Subdivisions")
+	}
+	if s.Tolerance != 0 || s.Space == Lumped {
+		return nil, invalid("a Tolerance and the Lumped space make their own mesh; give NewModel the coarse one")
 	}
 	s, _, err := newPlan(ctx, b.Coarse(), s)
 	if err != nil {
@@ -98,9 +114,16 @@ func NewBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Se
 // FindCorners returns the vertices of m toward which [NewModel] would grade: those
 // that are singular for the setup's boundary and degree, and its own Corners.
 func FindCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error) {
-	_, p, err := newPlan(context.Background(), m, s)
+	s, p, err := newPlan(context.Background(), m, s)
+	if err == nil {
+		err = s.checkPulse()
+	}
 	if err != nil {
 		return nil, err
+	}
+	if s.Space == Lumped {
+		layout, err := s.layOut(context.Background(), m, p)
+		return layout.Corners, err
 	}
 	return p.FindCorners(m)
 }
@@ -136,7 +159,7 @@ func newModel[F mesh.Float](ctx context.Context, given *mesh.Mesh[F], s Setup[F]
 		return nil, err
 	}
 	info.Timing.Integrator = watch.lap()
-	info.Unknowns, info.LimitingTriangle = system.Stiffness.Rows, crossing.Quickest
+	info.Degree, info.Unknowns, info.LimitingTriangle = s.Degree, system.Stiffness.Rows, crossing.Quickest
 	info.StableStep = scheme.StableStep()
 	accurate := s.accurateStep(crossing, math.IsInf(info.StableStep, 1))
 	info.Step = min(stepSafety*info.StableStep, accurate)

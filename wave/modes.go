@@ -11,7 +11,6 @@ import (
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/eigen"
 	"github.com/swell/swell/mesh"
-	"github.com/swell/swell/wave/internal/discrete"
 )
 
 // An Eigenproblem asks for solutions of −∇·(κ∇u) + q u = λ m u, with m and κ as
@@ -41,7 +40,9 @@ type Spectrum[F mesh.Float] struct {
 }
 
 // Modes returns eigenmodes of the setup on m, which must have no damping, absorbing
-// side or integrator. The corrected space takes its own mass here.
+// side or integrator. The corrected space takes its own mass here, and the Lumped one its
+// whole mass matrix. A Tolerance bounds the relative error of the frequencies, and roughly
+// that of the shapes; Frequency is then the highest that is expected, and may be left out.
 //
 // The error is one that [NewModel] could give, or wraps [ErrInvalid] for a request
 // that cannot be met, or [assembly.ErrNotConverged].
@@ -52,6 +53,9 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	s, p, err := newPlan(ctx, m, s)
 	if err != nil {
 		return nil, err
+	}
+	if s.Space == Lumped {
+		return e.lumpedModes(ctx, m, s, p)
 	}
 	if err := p.CheckSize(m); err != nil {
 		return nil, err
@@ -74,12 +78,33 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	if err != nil {
 		return nil, err
 	}
-	dim := d.Solution.Coarse().Dim()
-	free := csr.Complement(dim, d.Fixed)
-	if err := e.checkCount(len(free), d.Solution.Fine().Dim(), s.Limits); err != nil {
+	modes, err := e.modesIn(ctx, d.Solution, d.Fixed, s.Limits, func() (stiffness, mass *assembly.Matrix[F], err error) {
+		if stiffness, err = d.Stiffness(ctx); err == nil {
+			mass, _, err = d.MassAndDamping(ctx)
+		}
+		return stiffness, mass, err
+	})
+	if err != nil {
 		return nil, err
 	}
-	values, vectors, err := e.solve(ctx, d, free)
+	return &Spectrum[F]{modes, append(meshes.Warnings, d.Warnings...)}, nil
+}
+
+// modesIn returns the modes in a space with some unknowns fixed. It assembles the matrices only
+// if the modes are within the limits.
+func (e Eigenproblem[F]) modesIn(ctx context.Context, space assembly.Space[F], fixed []int32, limits Limits,
+	assemble func() (stiffness, mass *assembly.Matrix[F], err error),
+) ([]Mode[F], error) {
+	dim := space.Coarse().Dim()
+	free := csr.Complement(dim, fixed)
+	if err := e.checkCount(len(free), space.Fine().Dim(), limits); err != nil {
+		return nil, err
+	}
+	stiffness, mass, err := assemble()
+	if err != nil {
+		return nil, err
+	}
+	values, vectors, err := e.solve(ctx, space, stiffness, mass, free)
 	if err != nil {
 		return nil, err
 	}
@@ -91,9 +116,9 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 		if e.Potential == nil {
 			values[k] = max(values[k], 0) // a zero may have been rounded down
 		}
-		modes[k] = Mode[F]{values[k], assembly.NewFunction(d.Solution, x)}
+		modes[k] = Mode[F]{values[k], assembly.NewFunction(space, x)}
 	}
-	return &Spectrum[F]{modes, append(meshes.Warnings, d.Warnings...)}, nil
+	return modes, nil
 }
 
 func (e Eigenproblem[F]) check(s Setup[F]) error {
@@ -108,8 +133,8 @@ func (e Eigenproblem[F]) check(s Setup[F]) error {
 			return invalid("boundary %q is absorbing, and modes need one that keeps energy; make it neumann or dirichlet", key)
 		}
 	}
-	if len(s.Damping) > 0 || s.Integrator != nil || s.CorrectedLoad {
-		return invalid("modes have no Damping, Integrator or CorrectedLoad")
+	if len(s.Damping) > 0 || s.Integrator != nil || s.CorrectedLoad || s.Duration != 0 {
+		return invalid("modes have no Damping, Integrator, CorrectedLoad or Duration")
 	}
 	return nil
 }
@@ -123,17 +148,9 @@ func (e Eigenproblem[F]) checkCount(unknowns, nodes int, limits Limits) error {
 	return limits.checkModes(e.Count, nodes)
 }
 
-func (e Eigenproblem[F]) solve(ctx context.Context, d *discrete.Spaces[F], free []int32) ([]float64, [][]F, error) {
-	stiffness, err := d.Stiffness(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	mass, _, err := d.MassAndDamping(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
+func (e Eigenproblem[F]) solve(ctx context.Context, space assembly.Space[F], stiffness, mass *assembly.Matrix[F], free []int32) ([]float64, [][]F, error) {
 	if e.Potential != nil {
-		potential, err := assembly.Mass(ctx, d.Solution, func(_ int32, p mesh.Point[F]) F { return e.Potential(p) })
+		potential, err := assembly.Mass(ctx, space, func(_ int32, p mesh.Point[F]) F { return e.Potential(p) })
 		if err != nil {
 			return nil, nil, fmt.Errorf("potential: %w", err)
 		}

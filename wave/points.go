@@ -11,16 +11,20 @@ import (
 )
 
 // placed returns p with its sources and receivers in m, which is the given mesh or a
-// refinement of it.
-func (p Problem[F]) placed(m, given *mesh.Mesh[F]) (_ Problem[F], err error) {
+// refinement of it, and whose triangles may follow their curves.
+func (p Problem[F]) placed(m, given *mesh.Mesh[F], curved bool) (_ Problem[F], err error) {
+	place := plan.Place[F]
+	if curved {
+		place = plan.PlaceOnCurves[F]
+	}
 	p.Sources, p.Receivers = slices.Clone(p.Sources), slices.Clone(p.Receivers)
 	for k, source := range p.Sources {
-		if p.Sources[k].At, err = plan.Place(m, given, source.At); err != nil {
+		if p.Sources[k].At, err = place(m, given, source.At); err != nil {
 			return p, fmt.Errorf("source %d of %d: %w", k+1, len(p.Sources), err)
 		}
 	}
 	for k, receiver := range p.Receivers {
-		if p.Receivers[k], err = plan.Place(m, given, receiver); err != nil {
+		if p.Receivers[k], err = place(m, given, receiver); err != nil {
 			return p, fmt.Errorf("receiver %d of %d: %w", k+1, len(p.Receivers), err)
 		}
 	}

@@ -1,6 +1,7 @@
 package wave
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -104,8 +105,11 @@ func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	if _, err := findDrivenSides(m, meshes.Boundary, p.Boundary); err != nil {
 		return err
 	}
-	if _, err := p.placed(m, m); err != nil {
+	if _, err := p.placed(m, m, s.Space == Lumped); err != nil {
 		return err
+	}
+	if s.Space == Lumped {
+		return cmp.Or(s.checkPulse(), s.checkLumpedRun(m, meshes, p))
 	}
 	if err := meshes.CheckSize(m); err != nil {
 		return err

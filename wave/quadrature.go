@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/integrate"
 )
@@ -19,13 +20,20 @@ const (
 	generalSplits = 2000
 )
 
-// worstQuadrature is the estimated error of a load from which a run warns.
-const worstQuadrature = 0.02
-
 // newRule returns the plain rule for loads on the given edges of a space, or on all
 // its triangles if there are none.
 func (l *loader[F]) newRule(space *assembly.Lagrange[F], edges []int32) *integrate.Rule[F] {
-	return integrate.New(space, assembly.Region{Edges: edges, Degree: cmp.Or(l.problem.LoadDegree, 2*space.Degree())})
+	rule := integrate.New(space, assembly.Region{Edges: edges, Degree: cmp.Or(l.problem.LoadDegree, 2*space.Degree())})
+	rule.Tolerance = min(rule.Tolerance, max(l.allowedQuadrature()/10, 10*num.Eps[F]()))
+	return rule
+}
+
+// allowedQuadrature returns the estimated error of a load from which a run warns.
+func (l *loader[F]) allowedQuadrature() float64 {
+	if l.promise != nil && l.promise.tolerance > 0 {
+		return l.promise.tolerance
+	}
+	return 0.02
 }
 
 // integrateShape returns the load of a term's shape on the basis functions of a space.
@@ -103,15 +111,15 @@ func (l *loader[F]) checkGeneral(ctx context.Context) error {
 }
 
 func (l *loader[F]) judgeQuadrature(name string, accuracy integrate.Accuracy[F]) {
-	if accuracy.Error <= worstQuadrature {
+	if accuracy.Error <= l.allowedQuadrature() {
 		return
 	}
 	cure := "choose a smaller size or a high LoadDegree, or use a point source"
 	if l.problem.LoadDegree > 0 {
 		cure = "raise LoadDegree, or leave it at zero to have the rule fitted to the data"
 	}
-	l.warnings = append(l.warnings, fmt.Sprintf("%s varies too fast for the quadrature near %v, and its load may be %.0f %% wrong; %s",
-		name, accuracy.Worst, 100*accuracy.Error, cure))
+	l.warnings = append(l.warnings, fmt.Sprintf("%s varies too fast for the quadrature near %v, and its load may be %.2g %% wrong; %s",
+		name, accuracy.Worst, min(100*accuracy.Error, 99), cure))
 }
 
 // judgeSilence warns of a force that no quadrature point has met, where it was all

@@ -71,6 +71,7 @@ type recorder[F mesh.Float] struct {
 	result  *Result[F]
 	frame   Frame[F]
 	monitor *steperror.Monitor[F] // nil unless the steps may be too long
+	field   *fieldWatch[F]        // nil unless the frequencies are to be learned from the solution
 
 	probe   *assembly.Matrix[F]
 	touched []F // the coefficient for each entry of the probe
@@ -135,6 +136,7 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 		timing.Errors += r.watch.lap()
 	}
 	r.record(f)
+	r.field.observe(state)
 	if r.monitor != nil {
 		r.monitor.Observe(step, state)
 	}

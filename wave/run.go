@@ -27,6 +27,9 @@ type Result[F mesh.Float] struct {
 	// NodesPerWavelength is the fewest anywhere in the mesh, at the highest root
 	// mean square frequency of the problem's signals; +Inf if none has begun to swing.
 	NodesPerWavelength float64
+	// ExpectedError is Info.ExpectedError for this run's own signals, end and steps. It is
+	// zero outside the Lumped space, and where nothing tells the frequencies of a run there.
+	ExpectedError float64
 	// Warnings tell of accuracy that the run could not give, after those of the model.
 	Warnings []string
 	// Timing divides the wall time: Loads for integrating data, Errors for
@@ -56,7 +59,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	if err != nil {
 		return nil, err
 	}
-	if p, err = p.placed(m.space.Fine().Mesh(), m.givenMesh); err != nil {
+	if p, err = p.placed(m.space.Fine().Mesh(), m.givenMesh, m.space.Fine().Lumped()); err != nil {
 		return nil, err
 	}
 	result, watch := new(Result[F]), startWatch()
@@ -84,7 +87,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 		return nil, err
 	}
 	defer rec.close()
-	rec.loads = &loads.spent
+	rec.loads, rec.field = &loads.spent, m.newFieldWatch(p, run)
 	if run.Step > m.accurateStep && p.Steps > 0 {
 		rec.monitor = steperror.NewMonitor(m.space.Coarse(), run)
 	}
@@ -100,6 +103,10 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	m.judgeDrift(result, steps)
 	result.Warnings = append(result.Warnings, loads.warnings...)
 	m.judgePoints(result, p)
+	if m.promise != nil {
+		m.judgePromise(result, p, loads.listeners, rec.field)
+		return result, nil
+	}
 	before := len(result.Warnings)
 	if err := m.judgeSteps(ctx, result, p, rec.monitor); err != nil {
 		return nil, err

@@ -29,12 +29,18 @@ type Setup[F mesh.Float] struct {
 	// Physics says what the solution stands for: Shear, the zero value, or Sound.
 	Physics Physics
 
-	// Size is the width to which the mesh is split: every triangle into four,
-	// until none is wider. Zero leaves that to Frequency.
-	Size float64
-	// Frequency, in the place of Size, splits the mesh until a wave of that
-	// frequency has 15 nodes per wavelength everywhere. Zero keeps the mesh.
+	// Tolerance is the relative error of a trace that is accepted, in the mean square over
+	// time, such as 0.01. It needs Frequency and Duration. The model then chooses the degree,
+	// the mesh and the step, and follows the curves of the mesh. The promise holds for receivers
+	// half a wavelength or more from a source and not in deep shadow. Zero leaves the choices to
+	// Degree, Size and Space.
+	Tolerance float64
+	// Frequency is the peak frequency of the Ricker pulse that the signals are no sharper
+	// than. Without a Tolerance, it splits the mesh until a wave of that frequency has 15
+	// nodes per wavelength everywhere; zero keeps the mesh.
 	Frequency float64
+	// Duration is the End of the longest run that is to meet the Tolerance.
+	Duration float64
 
 	// Boundary gives the kinds of groups of edges. The rest is Neumann.
 	Boundary map[string]BoundaryKind
@@ -42,12 +48,17 @@ type Setup[F mesh.Float] struct {
 	// is not negative, and 0 where it is not given.
 	Density, Speed, Damping Property[F]
 
-	// Degree is that of the elements, from 1 to 4. Zero means 1.
+	// Size, in the place of Tolerance and Frequency, is the width to which the mesh is split:
+	// every triangle into four until none is wider, or in the Lumped space by a whole number.
+	Size float64
+	// Degree is that of the elements, from 1 to 4. Zero means 1, but leaves the choice to a
+	// Tolerance, and otherwise means 4 in the Lumped space.
 	Degree int
 	// Space picks the finite element space.
 	Space SpaceKind
 	// Integrator steps in time. Nil means timestep.Blended where the step is that
-	// of a coarse mesh of degree 1, and timestep.CrankNicolson otherwise.
+	// of a coarse mesh of degree 1, and timestep.CrankNicolson otherwise. The Lumped
+	// space always takes timestep.FourthOrder.
 	Integrator timestep.Integrator[F]
 
 	// Corners adds singular points to those found on the boundary.
@@ -116,10 +127,11 @@ type SpaceKind int
 
 // The spaces.
 const (
-	Automatic SpaceKind = iota // Corrected for degree 1, Fine for higher ones
+	Automatic SpaceKind = iota // Lumped with a Tolerance; else Corrected for degree 1, and Fine for higher ones
 	Corrected                  // an unknown for each coarse vertex, corrected on the fine mesh; degree 1 only
 	Coarse                     // plain elements on the coarse mesh, without grading
 	Fine                       // plain elements on the graded mesh
+	Lumped                     // explicit elements of degree 2 to 4 on curved triangles, with rings at corners, and zones
 )
 
 // A Corner is a point near which solutions behave like r^Exponent, such as one
@@ -133,7 +145,7 @@ type Corner[F mesh.Float] struct {
 type Field[F mesh.Float] func(p mesh.Point[F]) F
 
 // Constant returns the field that is value everywhere.
-func Constant[F mesh.Float](value F) Field[F] { return func(mesh.Point[F]) F { return value } }
+func Constant[F mesh.Float](value F) Field[F] { return medium.Constant(value) }
 
 // A Property of the medium is a field for each of some groups of triangles.
 type Property[F mesh.Float] map[string]Field[F]
@@ -144,12 +156,15 @@ func (s Setup[F]) check() (Setup[F], error) {
 	if !s.Physics.known() {
 		return s, invalid("%d is no kind of physics; use Shear or Sound", int(s.Physics))
 	}
-	for k, length := range [...]float64{s.Size, s.Frequency, s.Radius} {
+	for k, length := range [...]float64{s.Size, s.Frequency, s.Duration, s.Radius} {
 		if length != 0 && !num.Positive(length) {
-			return s, invalid("%s is %v; it must be positive", [...]string{"Size", "Frequency", "Radius"}[k], length)
+			return s, invalid("%s is %v; it must be positive", [...]string{"Size", "Frequency", "Duration", "Radius"}[k], length)
 		}
 	}
-	if s.Size != 0 && s.Frequency != 0 {
+	if s.Duration != 0 && s.Tolerance == 0 {
+		return s, invalid("Duration has no effect without a Tolerance; give both, or neither")
+	}
+	if s.Size != 0 && s.Frequency != 0 && s.Tolerance == 0 {
 		return s, invalid("Size and Frequency both set the width of the triangles; give one")
 	}
 	if s.Degree < 0 || s.Degree > 4 {
@@ -157,6 +172,9 @@ func (s Setup[F]) check() (Setup[F], error) {
 	}
 	if s.Subdivisions < 0 {
 		return s, invalid("Subdivisions is %d; it must not be negative", s.Subdivisions)
+	}
+	if s.Tolerance != 0 || s.Space == Lumped {
+		return s.checkLumped()
 	}
 	s.Degree = max(s.Degree, 1)
 	if s.Space == Automatic {
@@ -175,8 +193,12 @@ func (s Setup[F]) check() (Setup[F], error) {
 	return s, s.checkSpace()
 }
 
+// corrects reports whether s has a setting that only the Corrected space takes.
+func (s Setup[F]) corrects() bool {
+	return s.Oversampling != nil || s.Corrector != nil || s.BasisFile != "" || s.CorrectedMass || s.CorrectedLoad
+}
+
 func (s Setup[F]) checkSpace() error {
-	corrects := s.Oversampling != nil || s.Corrector != nil || s.BasisFile != "" || s.CorrectedMass || s.CorrectedLoad
 	switch {
 	case s.Space < Corrected || s.Space > Fine:
 		return invalid("%d is no kind of space", s.Space)
@@ -184,7 +206,7 @@ func (s Setup[F]) checkSpace() error {
 		return invalid("Oversampling is %d; it must not be negative", *s.Oversampling)
 	case s.Space == Corrected && s.Degree > 1:
 		return invalid("the corrected space has degree 1, not %d; use the Fine space", s.Degree)
-	case s.Space != Corrected && corrects:
+	case s.Space != Corrected && s.corrects():
 		return invalid("Oversampling, Corrector, BasisFile, CorrectedMass and CorrectedLoad need the corrected space, of degree 1")
 	case s.Space == Coarse && (len(s.Corners) > 0 || s.Radius != 0):
 		return invalid("the Coarse space is not graded, so it takes no Corners or Radius")

@@ -10,6 +10,9 @@ import (
 // trySolvers verifies the settings of the corrector and the integrator, and that the
 // latter suits the elements. It returns the integrator's traits.
 func (s Setup[F]) trySolvers(ctx context.Context) (trial.Traits, error) {
+	if s.Space == Lumped {
+		return trial.Traits{}, nil
+	}
 	// A basis that is loaded from its file needs no corrector.
 	if _, missing := os.Stat(s.BasisFile); s.Corrector != nil && missing != nil {
 		if err := trial.Corrector(ctx, s.Corrector); err != nil {

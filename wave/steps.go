@@ -44,8 +44,12 @@ func (m *Model[F]) steps(p Problem[F]) (int, error) {
 	}
 	nodal := m.space.Coarse().Mesh()
 	if step, stable := p.End/steps, m.info.StableStep; step > stable {
-		return 0, fmt.Errorf("%w: %.0f steps are %.4g long, and triangle %d near %v limits them to %.4g; take %.0f or more, or use Crank–Nicolson",
-			timestep.ErrUnstable, steps, step, m.info.LimitingTriangle, nodal.Centroid(m.info.LimitingTriangle), stable, math.Floor(p.End/stable)+1)
+		otherwise := "use Crank–Nicolson"
+		if m.promise != nil {
+			otherwise = "leave their number to the default"
+		}
+		return 0, fmt.Errorf("%w: %.0f steps are %.4g long, and triangle %d near %v limits them to %.4g; take %.0f or more, or %s",
+			timestep.ErrUnstable, steps, step, m.info.LimitingTriangle, nodal.Centroid(m.info.LimitingTriangle), stable, math.Floor(p.End/stable)+1, otherwise)
 	}
 	return int(steps), nil
 }

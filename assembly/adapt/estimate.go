@@ -81,11 +81,11 @@ func newEstimator[F mesh.Float](u assembly.Function[F], problem Problem[F]) (e *
 	if e.dirichlet, err = problem.isDirichlet(e.mesh); err != nil {
 		return nil, err
 	}
-	reference := element.Lagrange(u.Space.Degree())
-	if e.inside, err = reference.Inside(2*reference.Degree + 2); err != nil {
+	reference := geometry.ElementOf[F](u.Space)
+	if e.inside, err = reference.Inside(2*reference.FullDegree + 2); err != nil {
 		return nil, err
 	}
-	if e.sides, err = reference.Sides(2*reference.Degree + 2); err != nil {
+	if e.sides, err = reference.Sides(2*reference.FullDegree + 2); err != nil {
 		return nil, err
 	}
 	e.kappa = make([]float64, len(e.mesh.Triangles()))
@@ -103,13 +103,14 @@ func (e *estimator[F]) trace(t int32, k int) []float64 {
 // triangleTerm returns (d/p)²/κ ‖f + div σ‖², and records κ and the traces of t.
 func (e *estimator[F]) triangleTerm(t int32) (float64, error) {
 	var f flux[F]
-	f.Place(e.mesh, t)
+	f.PlaceIn(e.u.Space, t)
 	if err := e.project(&f, t); err != nil {
 		return 0, err
 	}
 	for k, side := range e.sides {
-		nx, ny, _ := f.Side(k)
 		for q := range side {
+			f.Offset(side[q].Xi, side[q].Eta)
+			nx, ny, _ := f.Side(k)
 			sx, sy := f.at(&side[q])
 			e.trace(t, k)[q] = sx.U*nx + sy.U*ny
 		}
@@ -117,14 +118,15 @@ func (e *estimator[F]) triangleTerm(t int32) (float64, error) {
 	var mean float64
 	for q := range e.inside {
 		s := &e.inside[q]
+		point := f.Point(s.Xi, s.Eta)
 		residual := f.divergence(s)
 		if e.Source != nil {
-			residual += float64(e.Source(t, f.Point(s.Xi, s.Eta)))
+			residual += float64(e.Source(t, point))
 		}
 		mean += s.Weight * residual * residual
 	}
 	size := e.mesh.Diameter(t) / float64(e.u.Space.Degree())
-	return size * size / e.kappa[t] * mean * f.Area(), nil
+	return size * size / e.kappa[t] * mean * e.mesh.Area(t), nil
 }
 
 // project sets f to the projection of κ∇u on triangle t, and records the mean of κ.
@@ -132,8 +134,8 @@ func (e *estimator[F]) project(f *flux[F], t int32) error {
 	nodes := e.u.Space.TriangleNodes(t)
 	for q := range e.inside {
 		s, kappa := &e.inside[q], 1.0
-		if e.Kappa != nil {
-			kappa = float64(e.Kappa(t, f.Point(s.Xi, s.Eta)))
+		if point := f.Point(s.Xi, s.Eta); e.Kappa != nil {
+			kappa = float64(e.Kappa(t, point))
 		}
 		if !num.Finite(kappa) {
 			return fmt.Errorf("%w: κ is %v at %v", assembly.ErrNotFinite, kappa, f.Point(s.Xi, s.Eta))
@@ -154,7 +156,7 @@ func (e *estimator[F]) project(f *flux[F], t int32) error {
 // edgeTerms returns the share of triangle t in the terms of its edges.
 func (e *estimator[F]) edgeTerms(t int32) (sum float64, _ error) {
 	var g geometry.Triangle[F]
-	g.Place(e.mesh, t)
+	g.PlaceIn(e.u.Space, t)
 	neighbors := e.mesh.Neighbors(t)
 	for k, edge := range e.mesh.TriangleEdges(t) {
 		_, _, length := g.Side(k)
@@ -182,11 +184,12 @@ func (e *estimator[F]) jump(t int32, k int, across []float64) (mean float64) {
 
 // misfit returns the mean square of σ·n - h on side k of triangle t.
 func (e *estimator[F]) misfit(g *geometry.Triangle[F], t int32, k int) (mean float64) {
-	nx, ny, _ := g.Side(k)
 	for q, r := range e.trace(t, k) {
 		s := &e.sides[k][q]
 		if e.Flux != nil {
-			r -= float64(e.Flux(g.Point(s.Xi, s.Eta), mesh.Point[F]{X: F(nx), Y: F(ny)}))
+			point := g.Point(s.Xi, s.Eta)
+			nx, ny, _ := g.Side(k)
+			r -= float64(e.Flux(point, mesh.Point[F]{X: F(nx), Y: F(ny)}))
 		}
 		mean += s.Weight * r * r
 	}

@@ -26,7 +26,7 @@ func main() { cli.Main("modes", run) }
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	count := 6
 	flags := cli.NewFlags("modes", help)
-	domain := flags.Domain("keep the mesh")
+	domain := flags.Domain("keep the mesh", "")
 	flags.Count(&count, "count", 1, maxCount, "find `N` modes")
 	asJSON := flags.Bool("json", false, "print JSON instead of a table")
 	out := flags.String("out", "out", "`folder` for the pictures and modes.vtu, or empty for none")

@@ -63,17 +63,46 @@ func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.W
 			return err
 		}
 	}
+	if o.verify {
+		if err := verify(ctx, o, result, stdout, stderr); err != nil {
+			return err
+		}
+	}
 	_, err = fmt.Fprintf(stdout, "results     in %s\n", o.out)
 	return err
 }
 
 // prepare reads the input and refuses what is wrong with it before any long work.
 func prepare[F mesh.Float](o *options) (m *mesh.Mesh[F], s wave.Setup[F], p wave.Problem[F], err error) {
+	if m, s, p, err = describe[F](o); err != nil {
+		return nil, s, p, err
+	}
+	// The folder comes first, as the basis file may be in it.
+	if err := cli.MakeFolder(o.out, resultNames(o)...); err != nil {
+		return nil, s, p, err
+	}
+	return m, s, p, wave.Check(m, s, p)
+}
+
+// describe turns the flags into the terms of the library.
+func describe[F mesh.Float](o *options) (m *mesh.Mesh[F], s wave.Setup[F], p wave.Problem[F], err error) {
 	if m, s, err = cli.Load[F](o.domain); err != nil {
 		return nil, s, p, err
 	}
 	if err := o.check(); err != nil {
 		return nil, s, p, err
+	}
+	byHand := o.basis != "" || o.integrator != ""
+	if s.Tolerance == 0 && s.Size == 0 && s.Degree == 0 && o.steps == 0 && !byHand {
+		s.Tolerance = defaultTolerance
+	}
+	switch {
+	case s.Tolerance > 0 && byHand:
+		return nil, s, p, errors.New("-tolerance has its own space and scheme; leave out -basis and -integrator")
+	case s.Tolerance > 0:
+		s.Duration = o.end
+	case o.verify:
+		return nil, s, p, errors.New("-verify needs a tolerance; give -tolerance, or leave out -size, -order, -integrator, -steps and -basis")
 	}
 	if o.basis != "" && s.Degree > 1 {
 		return nil, s, p, errors.New("-basis needs -order 1, as higher orders have no corrected basis")
@@ -91,9 +120,5 @@ func prepare[F mesh.Float](o *options) (m *mesh.Mesh[F], s wave.Setup[F], p wave
 	for _, at := range o.receivers {
 		p.Receivers = append(p.Receivers, point(at))
 	}
-	// The folder comes first, as the basis file may be in it.
-	if err := cli.MakeFolder(o.out, resultNames(o)...); err != nil {
-		return nil, s, p, err
-	}
-	return m, s, p, wave.Check(m, s, p)
+	return m, s, p, nil
 }

@@ -19,11 +19,15 @@ name or tag, which -info lists.
       -source 3.6,1.2 -frequency 400 -receiver 2.8,4.2 -end 0.025 -frames 40
 `
 
-const defaultMaxFrames = 10_000
+const (
+	defaultMaxFrames = 10_000
+	defaultTolerance = 0.01
+)
 
 type options struct {
 	domain             *cli.Domain
 	info, single       bool
+	verify             bool
 	sources, receivers []mesh.Point[float64]
 	frequencies        []float64
 	end                float64
@@ -35,7 +39,7 @@ type options struct {
 
 func parse(args []string, stdout io.Writer) (*options, error) {
 	flags := cli.NewFlags("simulate", help)
-	o := &options{domain: flags.Domain("from the frequency"), maxFrames: defaultMaxFrames}
+	o := &options{domain: flags.Domain("from the frequency", " (default 0.01, unless -size, -order, -integrator, -steps or -basis is given)"), maxFrames: defaultMaxFrames}
 	flags.Evolving(o.domain)
 	flags.BoolVar(&o.info, "info", false, "describe the mesh in JSON and stop")
 	cli.List(flags, &o.sources, "source", "a source at `X,Y`; repeatable (required)", cli.ParsePoint)
@@ -44,6 +48,7 @@ func parse(args []string, stdout io.Writer) (*options, error) {
 	flags.Positive(&o.end, "end", "stop at time `T` (required)")
 	flags.Count(&o.steps, "steps", 1, cli.MaxCount, "take `N` equal steps (default: as few as are safe)")
 	flags.Integrator(&o.integrator, "time stepping `scheme` (default blended, or crank-nicolson above order 1)")
+	flags.BoolVar(&o.verify, "verify", false, "run again at a tenth of the tolerance, and print the difference for each receiver")
 	flags.Count(&o.frames, "frames", 0, cli.MaxCount, "write `N` snapshots as field.pvd and field.gif, with field.png and traces.png")
 	flags.Count(&o.maxFrames, "max-frames", 1, cli.MaxCount, "refuse more than `N` snapshots")
 	flags.StringVar(&o.basis, "basis", "", "load the corrected basis from this .npz `file`, or save it there if there is none")

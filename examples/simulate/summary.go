@@ -13,8 +13,11 @@ import (
 func printModel[F mesh.Float](stdout io.Writer, model *wave.Model[F]) {
 	info := model.Info()
 	_, width := info.Mesh.Coarse().DiameterRange()
-	fmt.Fprintf(stdout, "mesh        %d triangles up to %.3g wide, %d after grading\n",
-		len(info.Mesh.Coarse().Triangles()), width, len(info.Mesh.Fine().Triangles()))
+	if triangles := len(info.Mesh.Coarse().Triangles()); model.Space().Fine().Lumped() {
+		fmt.Fprintf(stdout, "mesh        %d triangles of degree %d up to %.3g wide, %d of them in zones\n", triangles, info.Degree, width, info.ZonedTriangles)
+	} else {
+		fmt.Fprintf(stdout, "mesh        %d triangles up to %.3g wide, %d after grading\n", triangles, width, len(info.Mesh.Fine().Triangles()))
+	}
 	fmt.Fprintf(stdout, "corners     %d\n", len(info.Corners))
 	fmt.Fprintf(stdout, "unknowns    %d\n", info.Unknowns)
 	if math.IsInf(info.StableStep, 1) {
@@ -31,6 +34,9 @@ func printRun[F mesh.Float](stdout, stderr io.Writer, r *wave.Result[F], warning
 		fmt.Fprintln(stdout, "resolution  unknown, as the run ends before the pulse peaks")
 	} else {
 		fmt.Fprintf(stdout, "resolution  %.1f nodes per wavelength\n", r.NodesPerWavelength)
+	}
+	if r.ExpectedError > 0 {
+		fmt.Fprintf(stdout, "error       up to about %.2g, half a wavelength or more from a source and outside deep shadow\n", r.ExpectedError)
 	}
 	cli.Warn(stderr, warnings...)
 	if len(r.Traces) == 0 {

@@ -71,3 +71,21 @@ func benchSymBlocks[F num.Float](b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkElements(b *testing.B) { benchElements[float32](b); benchElements[float64](b) }
+
+func benchElements[F num.Float](b *testing.B) {
+	const triangles = 16
+	lanes := Lanes[F]()
+	for _, nodes := range []int{7, 12, 18} {
+		shared := nodes * 2 / 5
+		size, cells := (triangles*(nodes-shared)+shared)*lanes, make([]int32, triangles*nodes)
+		for i := range cells {
+			cells[i] = int32(i - i/nodes*shared)
+		}
+		y, x, matrix := Aligned[F](size), Aligned[F](size), Aligned[F](nodes*nodes*lanes)
+		measure[F](b, fmt.Sprint("nodes=", nodes), triangles*lanes*(nodes-1)*(nodes-1), func() {
+			AddElements(&Operand[F]{Y: y, Inside: x}, matrix, Cells{cells, nodes}, &Streams[F]{&x[0], &x[0], &x[0], &x[0]})
+		})
+	}
+}

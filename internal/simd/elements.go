@@ -24,75 +24,57 @@ func Aligned[F num.Float](n int) []F {
 	return s[skip : skip+n : skip+n]
 }
 
-// AddElements adds to y the product of x with one element matrix on several triangles,
-// in every lane. The vectors are stored by node and lane, and cells lists the 7, 12 or 18
-// nodes of each triangle in turn; they must lie within the vectors, which is not checked.
+// Streams are the starts of arrays that will be needed next. A kernel fetches them into the cache
+// while it computes, about as far as its own vectors are long.
+type Streams[F num.Float] [4]*F
+
+// Cells lists the 7, 12 or 18 nodes of some triangles in turn.
+type Cells struct {
+	Nodes []int32
+	Each  int
+}
+
+// An Operand is a vector x with the vector Y to which its product is added. They are stored by
+// node and lane, and x comes in two pieces: its first nodes, and the rest. The nodes of cells
+// must lie within both, which is not checked.
+type Operand[F num.Float] struct{ Y, Border, Inside []F }
+
+// AddElements adds the product with one element matrix on several triangles, in every lane.
 //
 // The matrix is symmetric and maps constants to zero. It is given by entry and lane, as
 // the rows of its lower triangle without the first node. It acts on the differences from
 // that node, so that constants give exactly zero.
-func AddElements[F num.Float](y, x, matrix []F, cells []int32, nodes int) {
-	need(len(y) >= len(x) && len(matrix) >= nodes*(nodes-1)/2*Lanes[F]())
-	count := len(cells) / nodes
+func AddElements[F num.Float](v *Operand[F], matrix []F, c Cells, ahead *Streams[F]) {
+	need(len(matrix) >= c.Each*(c.Each-1)/2*Lanes[F]())
+	count, border, cells := len(c.Nodes)/c.Each, len(v.Border)/Lanes[F](), unsafe.SliceData(c.Nodes)
 	switch {
 	case level == levelGo:
-		addElementsGo(y, x, matrix, cells, nodes)
-	case nodes == 7:
-		addElements7Asm(variant[F](), count, data(y), data(x), data(matrix), unsafe.SliceData(cells))
-	case nodes == 12:
-		addElements12Asm(variant[F](), count, data(y), data(x), data(matrix), unsafe.SliceData(cells))
+		addElementsGo(v, matrix, c)
+	case c.Each == 7:
+		addElements7Asm(variant[F](), count, border, cells, data(matrix), data(v.Y), data(v.Border), data(v.Inside), pointer(ahead))
+	case c.Each == 12:
+		addElements12Asm(variant[F](), count, border, cells, data(matrix), data(v.Y), data(v.Border), data(v.Inside), pointer(ahead))
 	default:
-		need(nodes == 18)
-		addElements18Asm(variant[F](), count, data(y), data(x), data(matrix), unsafe.SliceData(cells))
+		need(c.Each == 18)
+		addElements18Asm(variant[F](), count, border, cells, data(matrix), data(v.Y), data(v.Border), data(v.Inside), pointer(ahead))
 	}
 }
 
-// addElementsGo takes four lanes at a time, whose sums are independent of each other.
-func addElementsGo[F num.Float](y, x, matrix []F, cells []int32, nodes int) {
-	lanes := Lanes[F]()
-	var rise, force [18][4]F
-	for ; len(cells) >= nodes; cells = cells[nodes:] {
-		for lane := 0; lane < lanes; lane += 4 {
-			base := (*[4]F)(x[int(cells[0])*lanes+lane:])
-			entry := lane
-			for a := 1; a < nodes; a++ {
-				u := (*[4]F)(x[int(cells[a])*lanes+lane:])
-				u0, u1, u2, u3 := u[0]-base[0], u[1]-base[1], u[2]-base[2], u[3]-base[3]
-				var s0, s1, s2, s3 F
-				for b := 1; b < a; b++ {
-					k, r, f := (*[4]F)(matrix[entry:entry+4]), &rise[b], &force[b]
-					s0, s1, s2, s3 = s0+k[0]*r[0], s1+k[1]*r[1], s2+k[2]*r[2], s3+k[3]*r[3]
-					f[0], f[1], f[2], f[3] = f[0]+k[0]*u0, f[1]+k[1]*u1, f[2]+k[2]*u2, f[3]+k[3]*u3
-					entry += lanes
-				}
-				k := (*[4]F)(matrix[entry : entry+4])
-				rise[a], force[a] = [4]F{u0, u1, u2, u3}, [4]F{s0 + k[0]*u0, s1 + k[1]*u1, s2 + k[2]*u2, s3 + k[3]*u3}
-				entry += lanes
-			}
-			var s0, s1, s2, s3 F
-			for a := 1; a < nodes; a++ {
-				f, to := &force[a], (*[4]F)(y[int(cells[a])*lanes+lane:])
-				s0, s1, s2, s3 = s0+f[0], s1+f[1], s2+f[2], s3+f[3]
-				to[0], to[1], to[2], to[3] = to[0]+f[0], to[1]+f[1], to[2]+f[2], to[3]+f[3]
-			}
-			to := (*[4]F)(y[int(cells[0])*lanes+lane:])
-			to[0], to[1], to[2], to[3] = to[0]-s0, to[1]-s1, to[2]-s2, to[3]-s3
-		}
-	}
-}
-
-// Gather sets y[k] = x[indices[k]].
-func Gather[F num.Float](y, x []F, indices []int32) {
-	y = y[:len(indices)]
-	for k, i := range indices {
-		y[k] = x[i]
-	}
-}
-
-// AddGathered adds x[indices[k]] to y[k].
-func AddGathered[F num.Float](y, x []F, indices []int32) {
-	y = y[:len(indices)]
-	for k, i := range indices {
-		y[k] += x[i]
+// AddCoupling is [AddElements] for the terms between two components. The matrix takes the second
+// to the first, and its transpose the first to the second. It is the whole square without the
+// first node, by rows.
+func AddCoupling[F num.Float](u, v *Operand[F], matrix []F, c Cells) {
+	need(len(matrix) >= (c.Each-1)*(c.Each-1)*Lanes[F]() && len(u.Border) == len(v.Border))
+	count, border, cells := len(c.Nodes)/c.Each, len(u.Border)/Lanes[F](), unsafe.SliceData(c.Nodes)
+	switch {
+	case level == levelGo:
+		addCouplingGo(u, v, matrix, c)
+	case c.Each == 7:
+		addCoupling7Asm(variant[F](), count, border, cells, data(matrix), data(u.Y), data(u.Border), data(u.Inside), data(v.Y), data(v.Border), data(v.Inside))
+	case c.Each == 12:
+		addCoupling12Asm(variant[F](), count, border, cells, data(matrix), data(u.Y), data(u.Border), data(u.Inside), data(v.Y), data(v.Border), data(v.Inside))
+	default:
+		need(c.Each == 18)
+		addCoupling18Asm(variant[F](), count, border, cells, data(matrix), data(u.Y), data(u.Border), data(u.Inside), data(v.Y), data(v.Border), data(v.Inside))
 	}
 }

@@ -44,10 +44,28 @@ func streamBlocksAsm(variant int, rows int, y *byte, x *byte, first int, start *
 func addSlicesAsm(variant int, rows int, y *byte, x *byte, start *int32, slices *byte)
 
 //go:noescape
-func addElements7Asm(variant int, count int, y *byte, x *byte, matrix *byte, cells *int32)
+func addElements7Asm(variant int, count int, border int, cells *int32, matrix *byte, firstY *byte, firstBorder *byte, firstInside *byte, ahead *byte)
 
 //go:noescape
-func addElements12Asm(variant int, count int, y *byte, x *byte, matrix *byte, cells *int32)
+func addElements12Asm(variant int, count int, border int, cells *int32, matrix *byte, firstY *byte, firstBorder *byte, firstInside *byte, ahead *byte)
 
 //go:noescape
-func addElements18Asm(variant int, count int, y *byte, x *byte, matrix *byte, cells *int32)
+func addElements18Asm(variant int, count int, border int, cells *int32, matrix *byte, firstY *byte, firstBorder *byte, firstInside *byte, ahead *byte)
+
+//go:noescape
+func addCoupling7Asm(variant int, count int, border int, cells *int32, matrix *byte, firstY *byte, firstBorder *byte, firstInside *byte, secondY *byte, secondBorder *byte, secondInside *byte)
+
+//go:noescape
+func addCoupling12Asm(variant int, count int, border int, cells *int32, matrix *byte, firstY *byte, firstBorder *byte, firstInside *byte, secondY *byte, secondBorder *byte, secondInside *byte)
+
+//go:noescape
+func addCoupling18Asm(variant int, count int, border int, cells *int32, matrix *byte, firstY *byte, firstBorder *byte, firstInside *byte, secondY *byte, secondBorder *byte, secondInside *byte)
+
+//go:noescape
+func recurAsm(variant int, count int, r *byte, once *byte, twice *byte, first *byte, second *byte, x *byte)
+
+//go:noescape
+func gatherRunsAsm(variant int, length int, nodes *byte, runs *byte, starts *int32)
+
+//go:noescape
+func scatterRunsAsm(variant int, length int, nodes *byte, runs *byte, starts *int32)

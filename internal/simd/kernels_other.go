@@ -58,14 +58,38 @@ func addSlicesAsm(variant int, rows int, y, x *byte, start *int32, slices *byte)
 	panic(noAssembly)
 }
 
-func addElements7Asm(variant int, count int, y, x, matrix *byte, cells *int32) {
+func addElements7Asm(variant int, count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, ahead *byte) {
 	panic(noAssembly)
 }
 
-func addElements12Asm(variant int, count int, y, x, matrix *byte, cells *int32) {
+func addElements12Asm(variant int, count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, ahead *byte) {
 	panic(noAssembly)
 }
 
-func addElements18Asm(variant int, count int, y, x, matrix *byte, cells *int32) {
+func addElements18Asm(variant int, count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, ahead *byte) {
+	panic(noAssembly)
+}
+
+func addCoupling7Asm(variant int, count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, secondY, secondBorder, secondInside *byte) {
+	panic(noAssembly)
+}
+
+func addCoupling12Asm(variant int, count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, secondY, secondBorder, secondInside *byte) {
+	panic(noAssembly)
+}
+
+func addCoupling18Asm(variant int, count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, secondY, secondBorder, secondInside *byte) {
+	panic(noAssembly)
+}
+
+func recurAsm(variant int, count int, r, once, twice, first, second, x *byte) {
+	panic(noAssembly)
+}
+
+func gatherRunsAsm(variant int, length int, nodes, runs *byte, starts *int32) {
+	panic(noAssembly)
+}
+
+func scatterRunsAsm(variant int, length int, nodes, runs *byte, starts *int32) {
 	panic(noAssembly)
 }

@@ -192,13 +192,8 @@ func addsElements[F num.Float](t *rapid.T) {
 	mem, lanes := newArena[F](t), Lanes[F]()
 	nodes := rapid.SampledFrom([]int{7, 12, 18}).Draw(t, "nodes")
 	y, x, matrix := mem.vector(stored*lanes), mem.vector(stored*lanes), mem.vector(nodes*(nodes-1)/2*lanes)
-	var cells []int32
-	for range mem.r.IntN(4) {
-		for _, node := range mem.r.Perm(stored)[:nodes] {
-			cells = append(cells, int32(node))
-		}
-	}
-	mem.compare(t, func() { AddElements(y, x, matrix, cells, nodes) }, func() {
+	cells := mem.cells(nodes, stored)
+	mem.compare(t, func() { AddElements(mem.operand(y, x), matrix, Cells{cells, nodes}, new(Streams[F])) }, func() {
 		for cell := range slices.Chunk(cells, nodes) {
 			for lane := range lanes {
 				at := func(a int) int { return int(cell[a])*lanes + lane }
@@ -210,6 +205,86 @@ func addsElements[F num.Float](t *rapid.T) {
 					}
 				}
 			}
+		}
+	})
+}
+
+func TestAddCoupling(t *testing.T) { prop.Check(t, addsCoupling[float32], addsCoupling[float64]) }
+
+func addsCoupling[F num.Float](t *rapid.T) {
+	const stored = 25
+	mem, lanes := newArena[F](t), Lanes[F]()
+	nodes := rapid.SampledFrom([]int{7, 12, 18}).Draw(t, "nodes")
+	y, x, matrix := mem.vector(2*stored*lanes), mem.vector(2*stored*lanes), mem.vector((nodes-1)*(nodes-1)*lanes)
+	cells := mem.cells(nodes, stored)
+	mem.compare(t, func() { AddCoupling(mem.operand(y, x[:stored*lanes]), mem.operand(y[stored*lanes:], x[stored*lanes:]), matrix, Cells{cells, nodes}) }, func() {
+		for cell := range slices.Chunk(cells, nodes) {
+			for i := range matrix {
+				a, b := 1+i/lanes/(nodes-1), 1+i/lanes%(nodes-1)
+				at := func(component, a int) int { return (component*stored+int(cell[a]))*lanes + i%lanes }
+				force, back := matrix[i]*(x[at(1, b)]-x[at(1, 0)]), matrix[i]*(x[at(0, a)]-x[at(0, 0)])
+				y[at(0, a)], y[at(0, 0)] = y[at(0, a)]+force, y[at(0, 0)]-force
+				y[at(1, b)], y[at(1, 0)] = y[at(1, b)]+back, y[at(1, 0)]-back
+			}
+		}
+	})
+}
+
+// operand has the first nodes of x in an array of their own.
+func (a *arena[F]) operand(y, x []F) *Operand[F] {
+	border := 9 * Lanes[F]()
+	return &Operand[F]{y, slices.Clone(x[:border]), x[border:]}
+}
+
+func (a *arena[F]) cells(nodes, stored int) (cells []int32) {
+	for range a.r.IntN(4) {
+		for _, node := range a.r.Perm(stored)[:nodes] {
+			cells = append(cells, int32(node))
+		}
+	}
+	return cells
+}
+
+func TestRuns(t *testing.T) { prop.Check(t, movesRuns[float32], movesRuns[float64]) }
+
+func movesRuns[F num.Float](t *rapid.T) {
+	mem, lanes, length := newArena[F](t), Lanes[F](), rapid.IntRange(ShortestRun, 31).Draw(t, "length")
+	nodes, runs, starts := mem.vector(length*lanes), mem.vector(lanes*(length+1)), make([]int32, lanes)
+	places := make([]int, len(nodes))
+	for lane, slot := range mem.r.Perm(lanes) {
+		start, backward := slot*(length+1), mem.r.IntN(2)
+		starts[lane] = int32(start ^ -backward)
+		for i := range length {
+			places[i*lanes+lane] = start + [2]int{i, length - 1 - i}[backward]
+		}
+	}
+	mem.compare(t, func() { GatherRuns(nodes, runs, starts) }, func() {
+		for entry, place := range places {
+			nodes[entry] = runs[place]
+		}
+	})
+	copy(nodes, integers[F](mem.r, len(nodes)))
+	mem.compare(t, func() { ScatterRuns(runs, nodes, starts) }, func() {
+		for entry, place := range places {
+			runs[place] = nodes[entry]
+		}
+	})
+}
+
+func TestRecurrence(t *testing.T) { prop.Check(t, recurs[float32], recurs[float64]) }
+
+func recurs[F num.Float](t *rapid.T) {
+	mem, lanes := newArena[F](t), Lanes[F]()
+	n := lanes * rapid.IntRange(0, 5).Draw(t, "vectors")
+	weights := func() [mostLanes]F { return [mostLanes]F(integers[F](mem.r, mostLanes)) }
+	r := Recurrence[F]{weights(), [2][mostLanes]F{weights(), weights()}, 3, -2}
+	x, twice, state := mem.vector(n), mem.vector(n), mem.vector(2*n)
+	mem.compare(t, func() { r.Step(x, twice, state, x) }, func() {
+		for i := range n {
+			u := r.Input[i%lanes]*x[i] - r.Feedback[0][i%lanes]*state[i] - r.Feedback[1][i%lanes]*state[n+i]
+			x[i] = 3*u + state[i]
+			twice[i] = 3*x[i] + state[n+i]
+			state[i], state[n+i] = -2*x[i]+3*u, -2*twice[i]+3*x[i]
 		}
 	})
 }

@@ -20,7 +20,7 @@ const MaxCount = math.MaxInt32
 // A Domain holds the flags that describe a mesh, its boundary and its medium.
 type Domain struct {
 	path, encoding          string
-	size                    float64
+	size, tolerance         float64
 	physics                 string // empty if none was named
 	order                   int
 	limits                  wave.Limits
@@ -28,15 +28,17 @@ type Domain struct {
 	speed, density, damping byGroup[float64]
 }
 
-// Domain defines -mesh, -encoding, -physics, -size, -order, -boundary, -speed,
-// -density, -max-triangles and -max-samples. sizeDefault says what happens without -size.
-func (f *Flags) Domain(sizeDefault string) *Domain {
-	d := &Domain{order: 1, limits: wave.Limits{MaxTriangles: nvb.DefaultMaxTriangles, MaxSamples: wave.DefaultMaxSamples}}
+// Domain defines -mesh, -encoding, -physics, -size, -order, -tolerance, -boundary, -speed,
+// -density, -max-triangles and -max-samples. The arguments tell the help what happens without
+// -size and -tolerance.
+func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
+	d := &Domain{limits: wave.Limits{MaxTriangles: nvb.DefaultMaxTriangles, MaxSamples: wave.DefaultMaxSamples}}
 	f.StringVar(&d.path, "mesh", "", "the Gmsh `file` (required)")
 	f.StringVar(&d.encoding, "encoding", "", "code `page` of group names that are not UTF-8, such as windows-1252")
 	f.Choice(&d.physics, "physics", "`KIND` of wave, a displacement (default) or a pressure", wave.Shear.String(), wave.Sound.String())
 	f.Positive(&d.size, "size", "split the mesh until no triangle is wider than `H` (default: "+sizeDefault+")")
-	f.Count(&d.order, "order", 1, 4, "degree `P` of the elements, 1 to 4")
+	f.Count(&d.order, "order", 1, 4, "degree `P` of the elements, 1 to 4 (default 1, unless the tolerance chooses it)")
+	f.Positive(&d.tolerance, "tolerance", "accept the relative error `E`, and choose the elements for it"+toleranceDefault)
 	f.Count(&d.limits.MaxTriangles, "max-triangles", 1, MaxCount, "refuse a refined mesh of more than `N` triangles")
 	f.Count(&d.limits.MaxSamples, "max-samples", 1, MaxCount, "refuse results of more than `N` numbers")
 	d.boundary = defineByGroup(f, "boundary", "`[GROUP=]KIND` of the boundary: neumann (default), dirichlet, absorbing; repeatable", parseKind)
@@ -59,7 +61,15 @@ func parseKind(text string) (kind wave.BoundaryKind, err error) {
 
 // Load reads the mesh of d and returns it with the setup that the flags describe.
 func Load[F mesh.Float](d *Domain) (*mesh.Mesh[F], wave.Setup[F], error) {
-	s := wave.Setup[F]{Size: d.size, Degree: d.order, Limits: d.limits}
+	s := wave.Setup[F]{Size: d.size, Degree: d.order, Tolerance: d.tolerance, Limits: d.limits}
+	switch {
+	case d.tolerance >= 1:
+		return nil, s, fmt.Errorf("-tolerance is %v; it is a relative error below 1, such as 0.01 for one per cent", d.tolerance)
+	case d.tolerance > 0 && d.size > 0:
+		return nil, s, errors.New("-tolerance and -size both set the width of the triangles; give one")
+	case d.tolerance > 0 && d.order == 1:
+		return nil, s, errors.New("-tolerance needs -order 2, 3 or 4, or none")
+	}
 	if d.physics != "" {
 		if err := s.Physics.UnmarshalText([]byte(d.physics)); err != nil {
 			return nil, s, err

@@ -60,7 +60,7 @@ func load(t *testing.T, door string, args ...string) (wave.Setup[float64], error
 	require.NoError(t, os.WriteFile(path, []byte(strings.Replace(string(text), "door", door, 1)), 0o666))
 
 	flags := NewFlags("p", "")
-	domain := flags.Domain("")
+	domain := flags.Domain("", "")
 	flags.Evolving(domain)
 	if err := flags.Parse(append([]string{"-mesh", path}, args...), io.Discard); err != nil {
 		return wave.Setup[float64]{}, err

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/fem/corner"
+	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 )
 
@@ -143,4 +144,19 @@ func (g *Triangle[F]) Invert(p mesh.Point[F]) (at [3]float64, ok bool) {
 		}
 	}
 	return at, false
+}
+
+// Turn returns the greatest angle, in radians, between the tangents at the ends of a side.
+func (g *Triangle[F]) Turn() (greatest float64) {
+	tangent := func(k int, s float64) (dx, dy float64) {
+		at := element.OnSide(k, s)
+		g.Offset(at[1], at[2])
+		return g.Tangent(k)
+	}
+	for k := range 3 {
+		ux, uy := tangent(k, 0)
+		vx, vy := tangent(k, 1)
+		greatest = max(greatest, math.Abs(math.Atan2(ux*vy-uy*vx, ux*vx+uy*vy)))
+	}
+	return greatest
 }

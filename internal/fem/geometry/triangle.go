@@ -2,7 +2,10 @@
 // from edge vectors in float64, so that distance from the origin costs no accuracy.
 package geometry
 
-import "github.com/swell/swell/mesh"
+import (
+	"github.com/swell/swell/internal/fem/element"
+	"github.com/swell/swell/mesh"
+)
 
 // A Triangle is the map from the reference coordinates (ξ, η) to one triangle.
 type Triangle[F mesh.Float] struct {
@@ -40,4 +43,28 @@ func (g *Triangle[F]) Offset(xi, eta float64) (dx, dy float64) {
 func (g *Triangle[F]) Point(xi, eta float64) mesh.Point[F] {
 	dx, dy := g.Offset(xi, eta)
 	return mesh.Point[F]{X: g.origin.X + F(dx), Y: g.origin.Y + F(dy)}
+}
+
+// A Space is a finite element space on a mesh. Only lumped elements follow curves.
+type Space[F mesh.Float] interface {
+	Mesh() *mesh.Mesh[F]
+	Degree() int
+	Lumped() bool
+}
+
+// PlaceIn makes g the map to triangle t, as the space has it.
+func (g *Triangle[F]) PlaceIn(s Space[F], t int32) {
+	if s.Lumped() {
+		g.Follow(s.Mesh(), t)
+	} else {
+		g.Place(s.Mesh(), t)
+	}
+}
+
+// ElementOf returns the reference element of a space.
+func ElementOf[F mesh.Float](s Space[F]) *element.Element {
+	if s.Lumped() {
+		return element.Lumped(s.Degree())
+	}
+	return element.Lagrange(s.Degree())
 }

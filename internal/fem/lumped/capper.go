@@ -18,7 +18,7 @@ const KeptShare = 0.75
 type capper[F mesh.Float] struct {
 	pencil
 	eigen              dense.SymmetricEigen
-	basis, image, ritz [maxNodes * maxNodes]float64
+	basis, image, ritz [maxUnknowns * maxUnknowns]float64
 }
 
 // added stores in dst, by rows, a positive semi-definite matrix ΔM for triangle t such that
@@ -42,8 +42,8 @@ func (c *capper[F]) added(dst []float64, k *Stiffness[F], d *Mass[F], t int32, l
 		b[a*n+a]--
 	}
 	// Each degree in turn is made orthogonal in B to those kept before, by the elimination.
-	for degree, kept := 0, 0; degree < k.Degree && kept == degree*(degree+1)/2; degree++ {
-		kept += c.eliminateSlow(k.reference, degree)
+	for degree, kept := 0, 0; degree < k.Degree && kept == k.Components*degree*(degree+1)/2; degree++ {
+		kept += c.eliminateSlow(k.reference, k.Components, degree)
 	}
 	values, vectors := c.eigen.Compute(b, n)
 	clear(dst[:n*n])
@@ -63,10 +63,10 @@ func (c *capper[F]) added(dst []float64, k *Stiffness[F], d *Mass[F], t int32, l
 
 // eliminateSlow eliminates from B the slow combinations of the monomials of one degree,
 // and counts them. Those of lower degrees must all have been eliminated.
-func (c *capper[F]) eliminateSlow(r *reference, degree int) (kept int) {
-	n, b, first, count := c.n, c.matrix[:c.n*c.n], degree*(degree+1)/2, degree+1
+func (c *capper[F]) eliminateSlow(r *reference, components, degree int) (kept int) {
+	n, b, first, count := c.n, c.matrix[:c.n*c.n], components*degree*(degree+1)/2, components*(degree+1)
 	for i := range count {
-		c.orthonormalMonomial(r, first+i, i, degree-i)
+		c.orthonormalMonomial(r, first+i, i%components, i/components, degree-i/components)
 	}
 	basis := c.basis[first*n:][:count*n]
 	for i := range count {
@@ -95,11 +95,13 @@ func (c *capper[F]) eliminateSlow(r *reference, degree int) (kept int) {
 	return kept
 }
 
-// orthonormalMonomial makes a row of the basis from ξⁱηʲ, orthonormal in the mass to the
-// rows before it.
-func (c *capper[F]) orthonormalMonomial(r *reference, row, i, j int) {
+// orthonormalMonomial makes a row of the basis from ξⁱηʲ in one component, orthonormal in the
+// mass to the rows before it.
+func (c *capper[F]) orthonormalMonomial(r *reference, row, component, i, j int) {
 	v := c.basis[row*c.n:][:c.n]
-	for a, at := range r.Nodes {
+	clear(v)
+	for node, at := range r.Nodes {
+		a := component*len(r.Nodes) + node
 		v[a] = c.root[a]
 		for range i {
 			v[a] *= at[1] - 1.0/3

@@ -17,13 +17,20 @@ func Largest[F mesh.Float](k *Stiffness[F], d *Mass[F]) []float64 {
 	bounds := num.Make[float64](len(d.Totals))
 	parallel.Do(len(bounds), grain, func(lo, hi int) {
 		var p pencil
+		var like Likeness[F] // of the last triangle that needed a pencil, if its mass is even
 		for t := int32(lo); t < int32(hi); t++ {
-			if k.packed[t] == nil && d.shares[t] == nil {
-				bounds[t] = k.largestOfUniform(k.cotangents[t]) / d.Totals[t]
-				continue
+			even := d.shares[t] == nil
+			switch {
+			case even && k.packed[t] == nil && k.Components == 1:
+				bounds[t] = k.largestOfUniform([3]float64(k.weightsOf(t))) / d.Totals[t]
+			case even && like.Holds(t):
+				bounds[t] = bounds[like.model] * d.Totals[like.model] / d.Totals[t]
+			default:
+				load(&p, k, d, t)
+				if bounds[t] = p.largest(); even {
+					like = k.Alike(t)
+				}
 			}
-			load(&p, k, d, t)
-			bounds[t] = p.largest()
 		}
 	})
 	return bounds
@@ -66,8 +73,8 @@ func (r *reference) tabulated(i, j int) float64 {
 	if entry.Load() == 0 {
 		a, b, c := float64(i), float64(j), float64(tableSteps-i-j)
 		p := pencil{n: len(r.Nodes)}
-		r.combine(p.work[:], [3]float64{b + c - a, c + a - b, a + b - c}, 0.5)
-		Unpack(p.matrix[:], p.work[:], p.n)
+		combine(p.work[:], r.slopes[:], []float64{b + c - a, c + a - b, a + b - c}, 0.5)
+		Unpack(p.matrix[:], p.work[:], p.n, 1)
 		copy(p.root[:], r.Weights)
 		p.symmetrize()
 		entry.Store(math.Float64bits(p.largest()))
@@ -77,21 +84,23 @@ func (r *reference) tabulated(i, j int) float64 {
 
 // A pencil is the stiffness A and the mass D of one triangle, as D^(−½) A D^(−½).
 type pencil struct {
-	n            int
-	matrix, work [maxNodes * maxNodes]float64
-	root         [maxNodes]float64 // of the mass
+	n                   int
+	matrix, work, other [maxUnknowns * maxUnknowns]float64
+	root                [maxUnknowns]float64 // of the mass
 }
 
 func load[F mesh.Float](p *pencil, k *Stiffness[F], d *Mass[F], t int32) {
-	p.n = len(k.Nodes)
+	p.n = k.Unknowns()
 	k.Matrix(p.matrix[:], t)
-	d.Nodal(p.root[:], t)
+	for c := range k.Components {
+		d.Nodal(p.root[c*len(k.Nodes):], t)
+	}
 	p.symmetrize()
 }
 
 // symmetrize turns A in matrix and D in root into the pencil.
 func (p *pencil) symmetrize() {
-	var inverse [maxNodes]float64
+	var inverse [maxUnknowns]float64
 	for a := range p.n {
 		p.root[a] = math.Sqrt(p.root[a])
 		inverse[a] = 1 / p.root[a]
@@ -109,8 +118,7 @@ func (p *pencil) symmetrize() {
 func (p *pencil) largest() float64 {
 	const squarings = 7
 	n := p.n
-	var other [maxNodes * maxNodes]float64
-	power, next := p.work[:n*n], other[:n*n]
+	power, next := p.work[:n*n], p.other[:n*n]
 	scale := max(slices.Max(p.matrix[:n*n]), 0)
 	if scale == 0 {
 		return 0

@@ -2,6 +2,7 @@ package lumped
 
 import (
 	"context"
+	"math"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
@@ -10,34 +11,36 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-const maxNodes = element.MaxNodes
+// The most nodes of a triangle, and the most unknowns.
+const maxNodes, maxUnknowns = element.MaxNodes, 2 * element.MaxNodes
 
 // Mass holds ∫ ρ φ on each triangle of a mesh for each of its basis functions φ.
 type Mass[F mesh.Float] struct {
 	*reference
 	// Totals holds ∫ ρ. On a straight triangle with constant ρ, the element's weights
 	// share it out; any other has its own shares.
-	Totals []float64
-	shares [][]F
+	Totals   []float64
+	shares   [][]F
+	lightest []F // of the samples of ρ
 }
 
 // NewMass integrates ρ, which must not be negative, for the lumped elements of a degree.
 // The error wraps [ErrNotFinite] or is that of ctx.
 func NewMass[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], degree int, rho Coefficient[F]) (*Mass[F], error) {
 	n := len(m.Triangles())
-	d := &Mass[F]{reference: references[degree](), Totals: num.Make[float64](n), shares: make([][]F, n)}
-	weigh := func(fields []float64, value float64, j *geometry.Jacobian) []float64 {
-		return append(fields, value*j.Area())
+	d := &Mass[F]{reference: references[degree](), Totals: num.Make[float64](n), shares: make([][]F, n), lightest: num.Make[F](n)}
+	weigh := func(fields []float64, values [2]float64, j *geometry.Jacobian) []float64 {
+		return append(fields, values[0]*j.Area())
 	}
 	return d, parallel.Ranges(ctx, n, grain, func(_, lo, hi int) error {
-		s := sampler[F]{Coefficient: rho, mesh: m, rules: &d.massRules, weigh: weigh}
+		s := sampler[F]{moduli: moduli[F]{Coefficient: rho}, mesh: m, rules: &d.massRules, weigh: weigh}
 		for t := int32(lo); t < int32(hi); t++ {
 			uniform, err := s.integrate(t)
-			switch {
+			switch d.lightest[t] = F(s.least[0]); {
 			case err != nil:
 				return err
 			case uniform:
-				d.Totals[t] = s.least * s.triangle.Area()
+				d.Totals[t] = s.least[0] * s.triangle.Area()
 			default:
 				d.setShares(t, s.moments, s.fields)
 			}
@@ -84,15 +87,29 @@ func (d *Mass[F]) Nodal(dst []float64, t int32) {
 	}
 }
 
-// Sum returns the mass of each of the nodes, given those of each triangle.
-func (d *Mass[F]) Sum(nodes int, triangleNodes func(t int32) []int32) []F {
-	sums := num.Make[F](nodes)
+// Sum returns the mass of each unknown of a numbering.
+func (d *Mass[F]) Sum(u Numbering) []F {
+	return d.WeightedSum(u, 0, int32(len(d.Totals)), func(int32) float64 { return 1 })
+}
+
+// WeightedSum is [Mass.Sum] for the triangles lo to hi-1, each times its factor.
+func (d *Mass[F]) WeightedSum(u Numbering, lo, hi int32, factor func(t int32) float64) []F {
+	sums := num.Make[F](u.Len())
 	var masses [maxNodes]float64
-	for t := range int32(len(d.Totals)) {
+	for t := lo; t < hi; t++ {
 		d.Nodal(masses[:], t)
-		for a, node := range triangleNodes(t) {
-			sums[node] += F(masses[a])
+		scale := factor(t)
+		for a, node := range u.TriangleNodes(t) {
+			sums[u.Unknown(node, 0)] += F(scale * masses[a])
 		}
 	}
+	for i := 1; u.Components == 2 && i < len(sums); i += 2 {
+		sums[i] = sums[i-1]
+	}
 	return sums
+}
+
+// Fastest bounds the speed of waves in triangle t, by the samples of its materials.
+func Fastest[F mesh.Float](k *Stiffness[F], d *Mass[F], t int32) float64 {
+	return math.Sqrt(float64(k.stiffest[t]) / float64(d.lightest[t]))
 }

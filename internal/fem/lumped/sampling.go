@@ -35,6 +35,12 @@ type Coefficient[F mesh.Float] struct {
 	Tolerance float64
 }
 
+// moduli is a coefficient, and perhaps a second one that is sampled with it.
+type moduli[F mesh.Float] struct {
+	Coefficient[F]
+	second func(t int32, p mesh.Point[F]) F
+}
+
 // The composite rules cut a triangle into 1, 4, 16 and 64 similar ones.
 const levels = 4
 
@@ -80,14 +86,14 @@ func newComposite(degree, n int, functions *element.Element) (c composite) {
 
 // A sampler is one worker's storage for integrating a coefficient.
 type sampler[F mesh.Float] struct {
-	Coefficient[F]
+	moduli[F]
 	mesh  *mesh.Mesh[F]
 	rules *[levels]func() composite
-	// weigh appends to fields what is to be integrated for a value of the coefficient.
-	weigh func(fields []float64, value float64, j *geometry.Jacobian) []float64
+	// weigh appends to fields what is to be integrated for values of the moduli.
+	weigh func(fields []float64, values [2]float64, j *geometry.Jacobian) []float64
 
 	triangle         geometry.Triangle[F]
-	least, most      float64 // of the values met in the triangle
+	least, most      [2]float64 // of the values met in the triangle
 	fields           []float64
 	moments, earlier []float64 // by field and function
 }
@@ -97,20 +103,20 @@ type sampler[F mesh.Float] struct {
 // the constant is then s.least.
 func (s *sampler[F]) integrate(t int32) (uniform bool, err error) {
 	s.triangle.Follow(s.mesh, t)
-	s.least, s.most = math.Inf(1), math.Inf(-1)
-	if !s.triangle.Curved() && (s.At == nil || s.Uniform != nil && s.Uniform(t)) {
-		_, err := s.value(t, 1.0/3, 1.0/3)
+	s.least, s.most = [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}
+	if !s.triangle.Curved() && (s.At == nil && s.second == nil || s.Uniform != nil && s.Uniform(t)) {
+		_, err := s.values(t, 1.0/3, 1.0/3)
 		return true, err
 	}
 	for level, rule := range s.rules {
 		c := rule()
 		s.fields = s.fields[:0]
 		for _, at := range c.points {
-			value, err := s.value(t, at[0], at[1])
+			values, err := s.values(t, at[0], at[1])
 			if err != nil {
 				return false, err
 			}
-			s.fields = s.weigh(s.fields, value, &s.triangle.Jacobian)
+			s.fields = s.weigh(s.fields, values, &s.triangle.Jacobian)
 		}
 		if s.least == s.most && !s.triangle.Curved() {
 			return true, nil
@@ -125,16 +131,21 @@ func (s *sampler[F]) integrate(t int32) (uniform bool, err error) {
 	return false, nil
 }
 
-func (s *sampler[F]) value(t int32, xi, eta float64) (float64, error) {
-	p, value := s.triangle.Point(xi, eta), 1.0
+func (s *sampler[F]) values(t int32, xi, eta float64) ([2]float64, error) {
+	p, values := s.triangle.Point(xi, eta), [2]float64{1, 0}
 	if s.At != nil {
-		value = float64(s.At(t, p))
+		values[0] = float64(s.At(t, p))
 	}
-	if !num.Finite(value) {
-		return 0, fmt.Errorf("%w: the coefficient is %v at %v in triangle %d", ErrNotFinite, value, p, t)
+	if s.second != nil {
+		values[1] = float64(s.second(t, p))
 	}
-	s.least, s.most = min(s.least, value), max(s.most, value)
-	return value, nil
+	for k, value := range &values {
+		if !num.Finite(value) {
+			return values, fmt.Errorf("%w: the coefficient is %v at %v in triangle %d", ErrNotFinite, value, p, t)
+		}
+		s.least[k], s.most[k] = min(s.least[k], value), max(s.most[k], value)
+	}
+	return values, nil
 }
 
 func (s *sampler[F]) settled() bool {

@@ -11,21 +11,21 @@ import (
 
 // Zones holds the mass that is added to the triangles whose eigenvalues pass a cap.
 type Zones struct {
-	Triangles []int32 // ascending
-	nodes     int
+	Triangles []int32   // ascending
+	unknowns  int       // of a triangle
 	added     []float64 // the matrix of each triangle in turn
 }
 
 // NewZones caps the triangles whose bound from [Largest] passes the limit. The error is that
 // of ctx.
 func NewZones[F mesh.Float](ctx context.Context, k *Stiffness[F], d *Mass[F], bounds []float64, limit float64) (*Zones, error) {
-	z := &Zones{nodes: len(k.Nodes)}
+	z := &Zones{unknowns: k.Unknowns()}
 	for t, bound := range bounds {
 		if bound > limit {
 			z.Triangles = append(z.Triangles, int32(t))
 		}
 	}
-	size := z.nodes * z.nodes
+	size := z.unknowns * z.unknowns
 	z.added = num.Make[float64](len(z.Triangles) * size)
 	return z, parallel.Ranges(ctx, len(z.Triangles), 16, func(_, lo, hi int) error {
 		var c capper[F]
@@ -38,16 +38,17 @@ func NewZones[F mesh.Float](ctx context.Context, k *Stiffness[F], d *Mass[F], bo
 
 // Assemble returns the diagonal matrix plus the added mass of each triangle of the zones, times
 // its factor. The matrix may keep the diagonal.
-func Assemble[F mesh.Float](z *Zones, diagonal []F, triangleNodes func(t int32) []int32, factor func(t int32) float64) *csr.Matrix[F] {
+func Assemble[F mesh.Float](z *Zones, diagonal []F, u Numbering, factor func(t int32) float64) *csr.Matrix[F] {
 	if len(z.Triangles) == 0 {
 		return csr.Diagonal(diagonal)
 	}
-	// Row i of the incidence lists the rows of the added matrices that belong to node i.
+	// Row i of the incidence lists the rows of the added matrices that belong to unknown i.
 	var rows csr.Matrix[float64]
+	var unknowns [maxUnknowns]int32
 	rows.Reset(len(diagonal))
 	for _, t := range z.Triangles {
-		for _, node := range triangleNodes(t) {
-			rows.Append(node, factor(t))
+		for _, i := range u.AppendUnknowns(unknowns[:0], t) {
+			rows.Append(i, factor(t))
 			rows.EndRow()
 		}
 	}
@@ -64,8 +65,8 @@ func Assemble[F mesh.Float](z *Zones, diagonal []F, triangleNodes func(t int32) 
 		}
 		sum.Add(int32(i), float64(mass))
 		for k, row := range shares {
-			for b, node := range triangleNodes(z.Triangles[int(row)/z.nodes]) {
-				sum.Add(node, factors[k]*z.added[int(row)*z.nodes+b])
+			for b, j := range u.AppendUnknowns(unknowns[:0], z.Triangles[int(row)/z.unknowns]) {
+				sum.Add(j, factors[k]*z.added[int(row)*z.unknowns+b])
 			}
 		}
 		a.Col, values = sum.Drain(a.Col, values[:0], 0)

@@ -2,9 +2,9 @@
 //
 // Triangles that were cut from one parent share a matrix, and form a tile. Tiles of equal
 // size are grouped, one in each lane of a vector, and the nodes inside them are stored
-// interleaved, so that the kernel works on whole vectors. Only the nodes on the borders of
-// tiles, the skeleton, are gathered one by one. A triangle without its like is a tile of
-// its own.
+// interleaved, so that the kernel works on whole vectors. The nodes on the borders of tiles
+// are the skeleton. Those along a side lie in a run, which is moved whole, and only the loose
+// rest are gathered one by one. A triangle without its like is a tile of its own.
 package tiled
 
 import (
@@ -22,86 +22,127 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// A Matrix is a stiffness matrix by tiles, and a [strips.Matrix]. It is immutable.
+// Elements is what a matrix is made of.
+type Elements[F mesh.Float] struct {
+	*lumped.Stiffness[F]
+	Numbering lumped.Numbering
+	// Mass may be nil, unless there is a layer. It tells how fast waves can spread.
+	Mass *lumped.Mass[F]
+	// Shift is the layer's α, and Springs are those of its [Inertia] by unknown.
+	Shift   float64
+	Springs map[int32]F
+}
+
+// A Matrix is a stiffness matrix by tiles, and a [strips.Matrix]. It is immutable. Its vectors
+// hold one component after the other, each with the same strips.
 type Matrix[F mesh.Float] struct {
-	layout  strips.Layout
-	nodes   int // of a triangle
-	parts   []part[F]
-	borders int // the length of all groups' borders
-	widest  int // the most values of a group or a part's skeleton
+	// Inertia is nil unless there is a layer.
+	Inertia *Inertia[F]
+
+	layout            strips.Layout
+	nodes, components int // of a triangle
+	length, strips    int // of a component
+	parts             []part[F]
+	runs, loose       int // the lengths of all runs, and of all groups' loose entries
+	memory            int // the length of the layer's state
+	widest            int // the most values of a group or a part's skeleton, in one component
+	causal            bool
 }
 
 // A group is a tile for each lane. Lanes that are left over have a zero matrix.
 type group[F mesh.Float] struct {
 	*pattern
 	tiles  []tile
-	matrix []F     // packed, by entry and lane
-	places []int32 // of the border, by node and lane
-	strip  int     // of the inner nodes, by node and lane
-	offset int     // of the products on its border among those of all groups
+	matrix []F // packed, by entry and lane
+	strip  int // of the inner nodes, by node and lane
+
+	// By side and lane, as simd.GatherRuns takes them: where the runs are in a vector, and where
+	// their products go. Both are nil if no side is regular.
+	runsFrom, runsTo []int32
+	// The loose entries of the border, by node and lane, with their places.
+	entries, places []int32
+	offset          int     // of their products among those of all groups
+	owners          []int32 // the parts that have its border
+
+	stretch *stretch[F] // nil outside the layer
+	extent  extent
 }
 
-// A part is one worker's task: some groups, and a strip of the skeleton near them.
+// A part is one worker's task: some groups, and a strip of the skeleton near them. That holds
+// runs, and then loose nodes.
 type part[F mesh.Float] struct {
-	groups []group[F]
-	strip  int
-	// Layer k says where the k-th term of each node's sum is among the products on the
-	// borders. The nodes descend by their number of terms, so later layers are shorter.
+	groups           []group[F]
+	strip            int
+	firstRun, inRuns int // where its runs start among all, and their length
+	// Layer k says where the k-th term of each loose node's sum is among the groups' loose
+	// products. The nodes descend by their number of terms, so later layers are shorter.
 	layers [][]int32
 }
 
-// New returns the matrix of k, for a space of the given dimension whose triangles have the
-// given nodes. The error wraps [mesh.ErrTooLarge] or is that of ctx.
-func New[F mesh.Float](ctx context.Context, k *lumped.Stiffness[F], dim int, nodes func(t int32) []int32) (*Matrix[F], error) {
-	if entries := len(k.Nodes) * len(k.Mesh.Triangles()); entries > math.MaxInt32-1<<20 {
-		return nil, fmt.Errorf("%w: the triangles have %d nodes in all; lower the degree or coarsen the mesh", mesh.ErrTooLarge, entries)
+// New returns the matrix of the elements. The error wraps [mesh.ErrTooLarge] or is that of ctx.
+func New[F mesh.Float](ctx context.Context, e Elements[F]) (*Matrix[F], error) {
+	if entries := e.Unknowns() * len(e.Mesh.Triangles()); entries > math.MaxInt32-1<<20 {
+		return nil, fmt.Errorf("%w: the triangles have %d unknowns in all; lower the degree or coarsen the mesh", mesh.ErrTooLarge, entries)
 	}
-	a := &Matrix[F]{nodes: len(k.Nodes), layout: strips.Layout{Place: num.Make[int32](dim), Starts: []int{0}}}
-	a.cut(formGroups(k, nodes))
-	err := parallel.For(ctx, len(a.parts), func(_, p int) error {
-		for g := range a.parts[p].groups {
-			a.parts[p].groups[g].fill(k, nodes)
-		}
-		return nil
+	a := &Matrix[F]{nodes: len(e.Nodes), components: e.Components, causal: e.Mass != nil}
+	tiles := findTiles(e.Stiffness)
+	a.cut(formGroups(e, tiles))
+	err := parallel.All(func() error {
+		return a.number(ctx, e.Numbering, regularSides(e.Mesh, tiles, e.Degree))
+	}, func() error {
+		return parallel.For(ctx, len(a.parts), func(_, p int) error {
+			for i := range a.parts[p].groups {
+				g := &a.parts[p].groups[i]
+				if g.matrix = interleave(e.Stiffness, g.tiles); a.causal {
+					g.extent = extentOf(e, g.tiles)
+				}
+			}
+			return nil
+		})
 	})
 	if err != nil {
 		return nil, err
 	}
-	a.number(ctx, nodes)
-	return a, ctx.Err()
+	if e.Layer != nil {
+		a.addLayer(e)
+	}
+	return a, nil
 }
 
 // formGroups returns the groups in their order along the curve.
-func formGroups[F mesh.Float](k *lumped.Stiffness[F], nodes func(int32) []int32) (groups []group[F]) {
+func formGroups[F mesh.Float](e Elements[F], tiles []tile) (groups []group[F]) {
 	var patterns [MaxSide + 1]*pattern
-	for tiles := findTiles(k); len(tiles) > 0; {
-		side, count := tiles[0].side, 1
-		for count < min(len(tiles), simd.Lanes[F]()) && tiles[count].side == side {
+	for len(tiles) > 0 {
+		first, count := tiles[0], 1
+		for count < min(len(tiles), simd.Lanes[F]()) && tiles[count].kind() == first.kind() {
 			count++
 		}
-		if patterns[side] == nil {
-			patterns[side] = newPattern(k, tiles[0], nodes)
+		if patterns[first.side] == nil {
+			patterns[first.side] = newPattern(first, e.Degree, e.Numbering.TriangleNodes)
 		}
-		groups, tiles = append(groups, group[F]{pattern: patterns[side], tiles: tiles[:count]}), tiles[count:]
+		groups, tiles = append(groups, group[F]{pattern: patterns[first.side], tiles: tiles[:count]}), tiles[count:]
 	}
 	slices.SortStableFunc(groups, func(a, b group[F]) int { return cmp.Compare(a.tiles[0].key, b.tiles[0].key) })
 	return groups
 }
 
 // work estimates the time of a group's product, in nodes of triangles.
-func (g *group[F]) work() int { return len(g.cells) + 3*g.border }
+func (g *group[F]) work() int {
+	if g.tiles[0].stretched {
+		return 2*len(g.cells.Nodes) + 2*g.border + 40
+	}
+	return len(g.cells.Nodes) + g.border + 20
+}
 
 // cut shares the groups out to parts of equal work. A part takes some microseconds at
 // least, and its skeleton stays within the cache.
 func (a *Matrix[F]) cut(groups []group[F]) {
-	const leastWork, mostWork, ampleParts = 1500, 20_000, 16
+	const leastWork, mostWork, ampleParts = 1200, 20_000, 24
 	total := 0
 	for i := range groups {
-		g := &groups[i]
-		total, g.offset = total+g.work(), a.borders
-		a.borders, a.widest = a.borders+g.border*simd.Lanes[F](), max(a.widest, len(g.source)*simd.Lanes[F]())
+		total, a.widest = total+groups[i].work(), max(a.widest, len(groups[i].source)*simd.Lanes[F]())
 	}
-	count := max(1, min(total/leastWork, ampleParts), total/mostWork)
+	count := max(1, min(total*a.components/leastWork, ampleParts), total/mostWork)
 	if count > 1 {
 		count += count % 2
 	}
@@ -112,20 +153,28 @@ func (a *Matrix[F]) cut(groups []group[F]) {
 	}
 }
 
-// fill computes the group's matrices, and notes the nodes of its border in places.
-func (g *group[F]) fill(k *lumped.Stiffness[F], nodes func(int32) []int32) {
-	lanes, n := simd.Lanes[F](), int32(len(k.Nodes))
-	packed := make([]float64, lumped.PackedLen(int(n)))
-	g.matrix, g.places = simd.Aligned[F](len(packed)*lanes), make([]int32, g.border*lanes)
-	for lane, t := range g.tiles {
-		k.Packed(packed, t.first, t.end())
-		for i, v := range packed {
-			g.matrix[i*lanes+lane] = F(v)
-		}
-		for i, source := range g.source[:g.border] {
-			g.places[i*lanes+lane] = nodes(t.first + source/n)[source%n]
+// eachGroup yields the groups in their order.
+func (a *Matrix[F]) eachGroup(yield func(*group[F]) bool) {
+	for _, part := range a.parts {
+		for i := range part.groups {
+			if !yield(&part.groups[i]) {
+				return
+			}
 		}
 	}
+}
+
+// interleave returns the matrices of the tiles, by entry and lane.
+func interleave[F mesh.Float](k *lumped.Stiffness[F], tiles []tile) []F {
+	lanes, packed := simd.Lanes[F](), num.Make[float64](k.PackedLen())
+	matrix := simd.Aligned[F](len(packed) * lanes)
+	for lane, t := range tiles {
+		k.Packed(packed, t.first, t.end())
+		for i, v := range packed {
+			matrix[i*lanes+lane] = F(v)
+		}
+	}
+	return matrix
 }
 
 // Layout implements [strips.Matrix].
@@ -140,8 +189,8 @@ func (h *Handle[F]) handle() *Handle[F] { return h }
 type Holder[F mesh.Float] interface{ handle() *Handle[F] }
 
 // Build is [New] for the matrix of a holder.
-func Build[F mesh.Float](ctx context.Context, h Holder[F], k *lumped.Stiffness[F], dim int, nodes func(t int32) []int32) (err error) {
-	h.handle().matrix, err = New(ctx, k, dim, nodes)
+func Build[F mesh.Float](ctx context.Context, h Holder[F], e Elements[F]) (err error) {
+	h.handle().matrix, err = New(ctx, e)
 	return err
 }
 

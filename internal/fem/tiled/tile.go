@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/fem/lumped"
 	"github.com/swell/swell/mesh"
 )
@@ -19,19 +18,39 @@ const MaxSide = 8
 type tile struct {
 	first, side int32
 	key         uint32 // its place along a curve that fills the plane
+	stretched   bool   // it lies in the layer
 }
 
 func (t tile) end() int32 { return t.first + t.side*t.side }
 
+// kind is the same for tiles that can share a group.
+func (t tile) kind() int32 {
+	if t.stretched {
+		return MaxSide + t.side
+	}
+	return t.side
+}
+
+// along returns triangle i of those on side k of the tile, counter-clockwise. That is its own side k too.
+func (t tile) along(k int, i int32) int32 {
+	switch k {
+	case 0:
+		return t.first + (t.side-1)*(t.side-1) + 2*i
+	case 1:
+		return t.first + (t.side-i)*(t.side-i) - 1
+	}
+	return t.first + i*i
+}
+
 // findTiles cuts the triangles into tiles, each as large as it can be. They ascend by
-// side and then along the curve.
+// kind and then along the curve.
 func findTiles[F mesh.Float](k *lumped.Stiffness[F]) (tiles []tile) {
 	m := k.Mesh
 	lo, hi := m.Bounds()
 	width, height := hi.Sub(lo)
 	cells := (1<<16 - 1) / max(width, height)
 	for first := int32(0); int(first) < len(m.Triangles()); first = tiles[len(tiles)-1].end() {
-		t, like := tile{first: first, side: 1}, k.Alike(first)
+		t, like := tile{first: first, side: 1, stretched: k.Layer != nil && first >= k.Layer.First}, k.Alike(first)
 		for t.side < MaxSide && hasNextRow(m.Triangles(), t, &like) {
 			t.side++
 		}
@@ -40,8 +59,8 @@ func findTiles[F mesh.Float](k *lumped.Stiffness[F]) (tiles []tile) {
 		tiles = append(tiles, t)
 	}
 	slices.SortFunc(tiles, func(a, b tile) int {
-		if a.side != b.side {
-			return int(a.side - b.side)
+		if a.kind() != b.kind() {
+			return int(a.kind() - b.kind())
 		}
 		return cmp.Compare(uint64(a.key)<<32|uint64(a.first), uint64(b.key)<<32|uint64(b.first))
 	})
@@ -49,7 +68,7 @@ func findTiles[F mesh.Float](k *lumped.Stiffness[F]) (tiles []tile) {
 }
 
 // hasNextRow reports whether the triangles after t continue it by one row.
-func hasNextRow(triangles [][3]int32, t tile, like *lumped.Likeness) bool {
+func hasNextRow[F mesh.Float](triangles [][3]int32, t tile, like *lumped.Likeness[F]) bool {
 	row, length := t.end(), 2*t.side+1
 	if int(row+length) > len(triangles) {
 		return false
@@ -79,38 +98,4 @@ func hilbert(x, y uint32) (key uint32) {
 		x, y = x^swap^mirror, y^swap^mirror
 	}
 	return key
-}
-
-// A pattern numbers the nodes that all tiles of one side have in the same places. Those on
-// the tile's border come first; the others belong to it alone.
-type pattern struct {
-	cells  []int32 // the nodes of each triangle in turn
-	source []int32 // for each node, an index into cells that has it
-	border int
-}
-
-func newPattern[F mesh.Float](k *lumped.Stiffness[F], t tile, nodes func(int32) []int32) *pattern {
-	onBorder := map[int32]bool{}
-	for s := t.first; s < t.end(); s++ {
-		for side, neighbor := range k.Mesh.Neighbors(s) {
-			if neighbor < t.first || neighbor >= t.end() {
-				onBorder[nodes(s)[corner.After[side]]] = true
-				for _, node := range nodes(s)[3+side*(k.Degree-1):][:k.Degree-1] {
-					onBorder[node] = true
-				}
-			}
-		}
-	}
-	n := len(k.Nodes)
-	p, number := &pattern{cells: make([]int32, int(t.side*t.side)*n), border: len(onBorder)}, map[int32]int32{}
-	for _, border := range []bool{true, false} {
-		for i := range p.cells {
-			node := nodes(t.first + int32(i/n))[i%n]
-			if _, seen := number[node]; !seen && onBorder[node] == border {
-				number[node], p.source = int32(len(p.source)), append(p.source, int32(i))
-			}
-			p.cells[i] = number[node]
-		}
-	}
-	return p
 }

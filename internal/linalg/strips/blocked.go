@@ -60,7 +60,7 @@ func (m *assembled[F]) NewProduct() Product[F] {
 
 func (p *assembledProduct[F]) Team() *parallel.Team { return p.team }
 
-func (p *assembledProduct[F]) Apply(x []F, use func(strip int, y []F)) {
+func (p *assembledProduct[F]) Apply(x []F, use func(strip int, y []F), _ ...[]F) {
 	p.x, p.use = x, use
 	p.team.Run(p.sweep)
 }

@@ -52,8 +52,9 @@ type Matrix[F num.Float] interface {
 // A Product multiplies by a matrix, without allocating.
 type Product[F num.Float] interface {
 	// Apply calls use once for each strip of y = A x, from several goroutines. That may
-	// overwrite its y, but must not change x.
-	Apply(x []F, use func(strip int, y []F))
+	// overwrite its y, but must not change x, except in that strip if the matrix is tiled. Up to two vectors that it works on may be
+	// named, so that their strips are in the cache by then.
+	Apply(x []F, use func(strip int, y []F), touched ...[]F)
 	// Team returns the workers, for other loops between products.
 	Team() *parallel.Team
 }

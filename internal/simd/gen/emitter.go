@@ -219,3 +219,18 @@ func rowStarts(first, stride reg.Register, n int) []reg.Register {
 	}
 	return rows
 }
+
+// flushing returns the kernel that runs body with subnormal results flushed to zero. A field that
+// dies away is full of them, and some processors take a hundred times longer over each.
+func flushing(body func(*emitter)) func(*emitter) {
+	const flushToZero = 1 << 15
+	return func(e *emitter) {
+		control := build.AllocLocal(8)
+		build.VSTMXCSR(control)
+		build.VSTMXCSR(control.Offset(4))
+		build.ORL(operand.U32(flushToZero), control.Offset(4))
+		build.VLDMXCSR(control.Offset(4))
+		body(e)
+		build.VLDMXCSR(control)
+	}
+}

@@ -23,25 +23,35 @@ type kernel struct {
 	body         func(*emitter)
 }
 
-const elementParams = "count int, y, x, matrix *byte, cells *int32"
+const (
+	elementParams = "count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, ahead *byte"
+couplingParams = "count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, secondY, secondBorder, secondInside *byte"
+	runParams     = "length int, nodes, runs *byte, starts *int32"
+)
 
 var kernels = []kernel{
 	{"axpy", "n int, y, alpha, x *byte", axpy},
 	{"scale", "n int, y, alpha, x *byte", scale},
 	{"dot", "n int, sum, x, y *byte", dot},
 	{"dot4", "n int, sums, a *byte, lda int, x *byte", dot4},
-	{"advance", "n int, next, x, v, y, w *byte", advance},
+	{"advance", "n int, next, x, v, y, w *byte", flushing(advance)},
 	{"weigh", "n int, dst, y, w *byte", weigh},
-	{"addProduct", "n int, dst, x, alpha, w, y *byte", addProduct},
+	{"addProduct", "n int, dst, x, alpha, w, y *byte", flushing(addProduct)},
 	{"subMul", "m, n, k int, a *byte, lda int, b *byte, ldb int, c *byte, ldc, skew int", subMul},
 	{"eliminate", "m, n int, inverse, u, a *byte, lda int, w *byte, ldw int", eliminate},
 	{"panelRow", "n int, dst *byte, cols *int32, vals *byte, slot *int32, panel *byte", panelRow},
 	{"symBlocks", "rows int, y, x *byte, first int, start, col *int32, blocks *byte", symBlocks},
 	{"streamBlocks", "rows int, y, x *byte, first int, start, col *int32, blocks *byte", streamBlocks},
 	{"addSlices", "rows int, y, x *byte, start *int32, slices *byte", addSlices},
-	{"addElements7", elementParams, addElements(7)},
-	{"addElements12", elementParams, addElements(12)},
-	{"addElements18", elementParams, addElements(18)},
+	{"addElements7", elementParams, elementKernel(7, 1, 3)},
+	{"addElements12", elementParams, elementKernel(12, 1, 6)},
+	{"addElements18", elementParams, elementKernel(18, 1, 10)},
+	{"addCoupling7", couplingParams, elementKernel(7, 2, 0)},
+	{"addCoupling12", couplingParams, elementKernel(12, 2, 0)},
+	{"addCoupling18", couplingParams, elementKernel(18, 2, 0)},
+	{"recur", "count int, r, once, twice, first, second, x *byte", flushing(recur)},
+	{"gatherRuns", runParams, moveRuns(true)},
+	{"scatterRuns", runParams, moveRuns(false)},
 }
 
 // variants are in the order of simd's function variant.

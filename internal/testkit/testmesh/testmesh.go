@@ -103,54 +103,6 @@ func Biscale[F mesh.Float](t *rapid.T, cells, rounds int) *mesh.Biscale[F] {
 	return b
 }
 
-// Disk returns the unit disk in 6 rings² triangles, with the edge group "rim". The rim's edges
-// are curves of the given order, whose nodes lie on the circle.
-func Disk[F mesh.Float](t require.TestingT, rings, order int) *mesh.Mesh[F] {
-	onCircle := func(radius, turn float64) mesh.Point[float64] {
-		sin, cos := math.Sincos(2 * math.Pi * turn)
-		return mesh.Point[float64]{X: radius * cos, Y: radius * sin}
-	}
-	vertex := func(ring, i int) int32 {
-		if ring == 0 {
-			return 0
-		}
-		return int32(1 + 3*ring*(ring-1) + i%(6*ring))
-	}
-	vertices, rim := []mesh.Point[F]{{}}, mesh.Group{Name: "rim", Dim: 1}
-	var triangles [][3]int32
-	for ring := 1; ring <= rings; ring++ {
-		for i := range 6 * ring {
-			p, inner := onCircle(float64(ring)/float64(rings), float64(i)/float64(6*ring)), i-i/ring
-			vertices = append(vertices, mesh.Point[F]{X: F(p.X), Y: F(p.Y)})
-			triangles = append(triangles, [3]int32{vertex(ring, i), vertex(ring, i+1), vertex(ring-1, inner)})
-			if (i+1)%ring != 0 {
-				triangles = append(triangles, [3]int32{vertex(ring-1, inner), vertex(ring, i+1), vertex(ring-1, inner+1)})
-			}
-			if ring == rings {
-				rim.Edges = append(rim.Edges, [2]int32{vertex(ring, i), vertex(ring, i+1)})
-			}
-		}
-	}
-	m, err := mesh.New(vertices, triangles, rim)
-	require.NoError(t, err)
-	if order == 1 {
-		return m
-	}
-	curves := make([]mesh.Curve, len(rim.Edges))
-	for i, ends := range rim.Edges {
-		curves[i].Edge, _ = m.FindEdge(ends[0], ends[1])
-		along := func(share float64) mesh.Point[float64] { return onCircle(1, (float64(i)+share)/float64(len(curves))) }
-		for node := 1; node < order; node++ {
-			s := float64(node) / float64(order)
-			from, p, to := along(0), along(s), along(1)
-			curves[i].Offsets = append(curves[i].Offsets, mesh.Point[float64]{X: p.X - (1-s)*from.X - s*to.X, Y: p.Y - (1-s)*from.Y - s*to.Y})
-		}
-	}
-	m, err = m.WithCurves(curves)
-	require.NoError(t, err)
-	return m
-}
-
 // Divided draws a [Mesh] and divides it, evenly or not. Some of its vertices get rings, and some
 // are then moved close to a neighbour, which makes short edges and slivers.
 func Divided[F mesh.Float](t *rapid.T, cells, mostParts int) *mesh.Mesh[F] {

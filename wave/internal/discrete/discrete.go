@@ -109,6 +109,11 @@ func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (
 // of the coarse hats, it is integrated on the fine mesh unless the coarse one is asked for.
 type ForceSpace[F mesh.Float] func(onCoarseMesh bool) assembly.Space[F]
 
+// OwnForceSpace returns the ForceSpace that always gives the space of the solution.
+func OwnForceSpace[F mesh.Float](solution assembly.Space[F]) ForceSpace[F] {
+	return newForceSpace(solution, nil, false)
+}
+
 func newForceSpace[F mesh.Float](solution assembly.Space[F], hats func() assembly.Space[F], augmented bool) ForceSpace[F] {
 	return func(onCoarseMesh bool) assembly.Space[F] {
 		switch {

@@ -46,6 +46,7 @@ func newCellRule(degree int, onEdges bool) (r cellRule, err error) {
 
 // An estimator compares a rule with a better one on the cells of a region.
 type estimator[F mesh.Float] struct {
+	space        *assembly.Lagrange[F]
 	mesh         *mesh.Mesh[F]
 	edges        []int32 // nil for all the triangles
 	functions    []func(mesh.Point[F]) F
@@ -58,8 +59,8 @@ type estimator[F mesh.Float] struct {
 // fewestProbes is the least number of cells on which the better rule is applied.
 const fewestProbes = 2048
 
-func newEstimator[F mesh.Float](m *mesh.Mesh[F], r assembly.Region, functions []func(mesh.Point[F]) F) (e *estimator[F], err error) {
-	e = &estimator[F]{mesh: m, edges: r.Edges, functions: functions}
+func newEstimator[F mesh.Float](space *assembly.Lagrange[F], r assembly.Region, functions []func(mesh.Point[F]) F) (e *estimator[F], err error) {
+	e = &estimator[F]{space: space, mesh: space.Mesh(), edges: r.Edges, functions: functions}
 	if e.rule, err = newCellRule(r.Degree, r.Edges != nil); err != nil {
 		return nil, err
 	}
@@ -147,7 +148,7 @@ func (e *estimator[F]) apply(r *cellRule, f func(mesh.Point[F]) F, g *geometry.T
 // as where a point has been rounded onto a singularity.
 func (e *estimator[F]) judge(c *cell) (found estimate, ok bool) {
 	var g geometry.Triangle[F]
-	g.Place(e.mesh, c.triangle)
+	g.PlaceIn(e.space, c.triangle)
 	for _, f := range e.functions {
 		plain, _ := e.apply(&e.rule, f, &g, c, 0)
 		better, size := e.apply(&e.better, f, &g, c, e.probeDepth)
@@ -162,7 +163,7 @@ func (e *estimator[F]) judge(c *cell) (found estimate, ok bool) {
 // centre returns the middle of c.
 func (e *estimator[F]) centre(c *cell) mesh.Point[F] {
 	var g geometry.Triangle[F]
-	g.Place(e.mesh, c.triangle)
+	g.PlaceIn(e.space, c.triangle)
 	at := c.at([3]float64{1.0 / 3, 1.0 / 3, 1.0 / 3})
 	if e.edges != nil {
 		at = c.at([3]float64{0.5, 0.5, 0})

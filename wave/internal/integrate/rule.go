@@ -4,6 +4,7 @@ package integrate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/parallel"
@@ -18,14 +19,17 @@ import (
 type Rule[F mesh.Float] struct {
 	space  *assembly.Lagrange[F]
 	region assembly.Region
-	whole  []int32 // the items of the region that are not split; nil if none is split
-	parts  []cell  // the cells of the others
+	// Tolerance is the error that Fit aims for. Data that the mesh resolves meet it with the
+	// plain rule, which then stays as it is.
+	Tolerance float64
+	whole     []int32 // the items of the region that are not split; nil if none is split
+	parts     []cell  // the cells of the others
 }
 
 // New returns the plain rule of a space over all its triangles or some of its edges.
 // The region must give its degree, and must not be empty.
 func New[F mesh.Float](space *assembly.Lagrange[F], region assembly.Region) *Rule[F] {
-	return &Rule[F]{space: space, region: region}
+	return &Rule[F]{space: space, region: region, Tolerance: 1e-3}
 }
 
 // An Accuracy tells how well a rule integrates some functions.
@@ -36,13 +40,9 @@ type Accuracy[F mesh.Float] struct {
 	Worst mesh.Point[F]
 }
 
-// tolerance is the error that Fit aims for. Data that the mesh resolves meet it with
-// the plain rule, which then stays as it is.
-const tolerance = 1e-3
-
 // Check measures how well r integrates the functions, which it calls concurrently.
 func (r *Rule[F]) Check(ctx context.Context, functions ...func(mesh.Point[F]) F) (Accuracy[F], error) {
-	e, err := newEstimator(r.space.Mesh(), r.region, functions)
+	e, err := newEstimator(r.space, r.region, functions)
 	if err != nil {
 		return Accuracy[F]{}, err
 	}
@@ -53,16 +53,16 @@ func (r *Rule[F]) Check(ctx context.Context, functions ...func(mesh.Point[F]) F)
 // Fit splits the cells of a new rule until it integrates the functions well, or until
 // it has made about the given number of splits.
 func (r *Rule[F]) Fit(ctx context.Context, splits int, functions ...func(mesh.Point[F]) F) (Accuracy[F], error) {
-	e, err := newEstimator(r.space.Mesh(), r.region, functions)
+	e, err := newEstimator(r.space, r.region, functions)
 	if err != nil {
 		return Accuracy[F]{}, err
 	}
 	estimates, err := r.judgeCells(ctx, e)
-	if plain := r.accuracy(e, estimates); err != nil || splits == 0 || plain.Error <= tolerance {
+	if plain := r.accuracy(e, estimates); err != nil || splits == 0 || plain.Error <= r.Tolerance {
 		return plain, err
 	}
 	t := newTree(e, estimates, splits)
-	if err := t.refine(ctx); err != nil {
+	if err := t.refine(ctx, r.Tolerance); err != nil {
 		return Accuracy[F]{}, err
 	}
 	var ofWhole, ofParts []estimate
@@ -138,22 +138,35 @@ func (r *Rule[F]) partSampler() (points []mesh.Point[F], weights *csr.Matrix[F],
 	rule, err := newCellRule(r.region.Degree, r.region.Edges != nil)
 	weights = new(csr.Matrix[F])
 	weights.Reset(r.space.Dim())
-	basis := element.Lagrange(r.space.Degree())
+	basis := geometry.ElementOf[F](r.space)
 	shapes := make([]element.Shape, len(basis.Nodes))
 	var g geometry.Triangle[F]
 	for _, c := range r.parts {
-		g.Place(r.space.Mesh(), c.triangle)
+		g.PlaceIn(r.space, c.triangle)
+		straight := r.density(&g, &c)
 		for q, point := range rule.points {
 			at := c.at(point)
 			points = append(points, g.Point(at[1], at[2]))
 			basis.Shapes(shapes, at)
+			measure := c.measure * (r.density(&g, &c) / straight)
 			for a, node := range r.space.TriangleNodes(c.triangle) {
-				weights.Append(node, F(rule.weights[q]*c.measure*shapes[a].U))
+				weights.Append(node, F(rule.weights[q]*measure*shapes[a].U))
 			}
 			weights.EndRow()
 		}
 	}
 	return points, weights, err
+}
+
+// density returns the area of a triangle or the length of the side that holds cell c, as the
+// Jacobian of g has it now.
+func (r *Rule[F]) density(g *geometry.Triangle[F], c *cell) float64 {
+	if r.region.Edges == nil {
+		return g.Area()
+	}
+	middle := c.at([3]float64{0.5, 0.5, 0})
+	_, _, length := g.Side(slices.Index(middle[:], 0))
+	return length
 }
 
 // Load returns ∫ f v for each basis function v of the space.

@@ -42,6 +42,6 @@ func bellAnywhere[F mesh.Float](t *rapid.T) {
 		sum, x = sum+float64(b[i]), x+float64(b[i]*p.X)
 	}
 	require.Less(t, accuracy.Error, 0.02)
-	require.InDelta(t, 1, sum, max(2*tolerance, accuracy.Error))
+	require.InDelta(t, 1, sum, max(2*1e-3, accuracy.Error))
 	require.InDelta(t, float64(centre.X), x/sum, width/50)
 }

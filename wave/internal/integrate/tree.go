@@ -74,7 +74,7 @@ func (t *tree[F]) root(item int32) *node {
 // refine splits the cell with the largest error, again and again. The larger cells
 // that touch it are split too, since a narrow peak that one cell has found may lie
 // partly in a neighbour whose points have all missed it.
-func (t *tree[F]) refine(ctx context.Context) error {
+func (t *tree[F]) refine(ctx context.Context, tolerance float64) error {
 	for t.splits > 0 && len(t.queue) > 0 && t.total.err > tolerance*t.total.size && ctx.Err() == nil {
 		top := heap.Pop(&t.queue).(entry)
 		n := top.node

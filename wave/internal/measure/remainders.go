@@ -36,7 +36,7 @@ type remainderPart struct {
 
 func integrateRemainders[F mesh.Float](ctx context.Context, space assembly.Space[F], terms []Term[F], interpolants [][]F) (r remainders[F], err error) {
 	p := remainderPass[F]{fine: space.Fine(), terms: terms}
-	if p.table, err = element.Lagrange(p.fine.Degree()).Inside(2*p.fine.Degree() + 2); err != nil {
+	if p.table, err = geometry.ElementOf[F](p.fine).Inside(2*p.fine.Degree() + 2); err != nil {
 		return r, err
 	}
 	for _, x := range interpolants {
@@ -80,7 +80,7 @@ func (p *remainderPass[F]) integrate(part *remainderPart, lo, hi int32) error {
 	var g geometry.Triangle[F]
 	for t := lo; t < hi; t++ {
 		moments := part.moments[int(t-lo)*terms*nodes:]
-		g.Place(p.fine.Mesh(), t)
+		g.PlaceIn(p.fine, t)
 		for q := range p.table {
 			sample := &p.table[q]
 			if err := p.errorsAt(errs, t, &g, sample); err != nil {

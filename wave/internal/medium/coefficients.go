@@ -60,6 +60,14 @@ func (md *Medium[F]) Damping() assembly.Coefficient[F] {
 	}
 }
 
+// SpeedAndRate returns c, and the rate of damping d/m = σ/ρ.
+func (md *Medium[F]) SpeedAndRate(t int32, p mesh.Point[F]) (speed, rate float64) {
+	if md.damping != nil {
+		rate = float64(md.damping(t, p)) / float64(orOne(md.density, t, p))
+	}
+	return float64(orOne(md.speed, t, p)), rate
+}
+
 // Impedance returns √(mκ) = mc, the coefficient of u_t on an absorbing side.
 func (md *Medium[F]) Impedance(t int32, p mesh.Point[F]) F {
 	mass, _ := md.at(t, p)

@@ -13,6 +13,7 @@ type Crossings struct {
 	Shortest      float64 // along the lowest height
 	Quickest      int32   // the triangle that has it
 	MeanWidth     float64 // the diameter itself, weighted by area
+	Area          float64 // of the mesh, over the square of the speed
 	// Samples are a few thousand triangles at most, spread evenly over the mesh.
 	Samples []Sample
 }
@@ -51,7 +52,7 @@ func Survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Material[F]) (
 		if t%stride == 0 {
 			c.Samples = append(c.Samples, Sample{t, speed})
 		}
-		c.MeanWidth += area * diameter
+		c.MeanWidth, c.Area = c.MeanWidth+area*diameter, c.Area+area/speed/speed
 		if across := 2 * area / diameter / speed; across < c.Shortest {
 			c.Shortest, c.Quickest = across, t
 		}

@@ -32,6 +32,7 @@ type Material[F mesh.Float] struct {
 type Medium[F mesh.Float] struct {
 	density, speed, damping assembly.Coefficient[F] // nil for the default
 	sound                   bool
+	varies                  []bool                // for each triangle; nil if all fields are constants
 	flaw                    atomic.Pointer[error] // the first value out of range
 }
 
@@ -55,7 +56,7 @@ func (md *Medium[F]) coefficient(m *mesh.Mesh[F], name string, property Property
 		return nil, nil
 	}
 	keys := NamedKeys(property)
-	fields := []func(mesh.Point[F]) F{func(mesh.Point[F]) F { return fallback }}
+	fields := []func(mesh.Point[F]) F{Constant(fallback)}
 	if rest, ok := property[Elsewhere]; ok {
 		fields[0] = rest
 	}
@@ -71,6 +72,7 @@ func (md *Medium[F]) coefficient(m *mesh.Mesh[F], name string, property Property
 		p := m.Centroid(t)
 		return fields[a+1](p) == fields[b+1](p) || !num.Finite(fields[a+1](p)+fields[b+1](p))
 	})
+	md.noteVariation(fields, owner)
 	return func(t int32, p mesh.Point[F]) F {
 		value := fields[owner[t]+1](p)
 		if num.Positive(value) || value == 0 && fallback == 0 {

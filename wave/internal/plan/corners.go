@@ -25,6 +25,12 @@ func (p Plan[F]) FindCorners(m *mesh.Mesh[F]) ([]nvb.Corner, error) {
 	if err != nil {
 		return nil, err
 	}
+	given, err := p.GivenCorners(m)
+	return append(corners, given...), err
+}
+
+// GivenCorners returns the vertices of m that stand for the corners of the settings.
+func (p Plan[F]) GivenCorners(m *mesh.Mesh[F]) (corners []nvb.Corner, _ error) {
 	for _, c := range p.Corners {
 		t, _, err := m.Locate(c.At)
 		if err != nil {

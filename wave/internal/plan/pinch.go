@@ -24,9 +24,9 @@ func Pinches[F mesh.Float](m *mesh.Mesh[F]) []int32 {
 	return slices.Compact(found)
 }
 
-// separate returns m with a vertex of its own for each fan of triangles at a pinch.
+// Separate returns m with a vertex of its own for each fan of triangles at a pinch.
 // The triangles and the vertices of m keep their indices.
-func separate[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
+func Separate[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
 	pinched := Pinches(m)
 	if len(pinched) == 0 {
 		return m, nil
@@ -53,5 +53,17 @@ func separate[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
 			groups[k].Edges[i] = [2]int32{triangles[t][place(t, ends[0])], triangles[t][place(t, ends[1])]}
 		}
 	}
-	return mesh.NewLabeled(vertices, triangles, groups...)
+	separated, err := mesh.NewLabeled(vertices, triangles, groups...)
+	if err != nil || len(m.Curves()) == 0 {
+		return separated, err
+	}
+	curves := slices.Clone(m.Curves())
+	for k, c := range curves {
+		t := m.EdgeTriangles(c.Edge)[0]
+		if curves[k].Edge = separated.TriangleEdges(t)[corner.Of(m.TriangleEdges(t), c.Edge)]; separated.EdgeTriangles(curves[k].Edge)[0] != t {
+			curves[k].Offsets = slices.Clone(c.Offsets)
+			slices.Reverse(curves[k].Offsets)
+		}
+	}
+	return separated.WithCurves(curves)
 }

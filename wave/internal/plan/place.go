@@ -22,12 +22,15 @@ func Place[F mesh.Float](m, given *mesh.Mesh[F], p mesh.Point[F]) (mesh.Point[F]
 	}
 	if _, _, err := given.Locate(p); err != nil {
 		if nearest, edge := nearestOnBoundary(given, p); !(p.Distance(nearest) <= allowedMiss(given, edge)) {
-			return p, fmt.Errorf("%w: %v is %.3g from the nearest point of the mesh, %v; move it there or further in",
-				mesh.ErrOutside, p, p.Distance(nearest), nearest)
+			return p, outside(p, nearest)
 		}
 	}
 	nearest, _ := nearestOnBoundary(m, p)
 	return nearest, nil
+}
+
+func outside[F mesh.Float](p, nearest mesh.Point[F]) error {
+	return fmt.Errorf("%w: %v is %.3g from the nearest point of the mesh, %v; move it there or further in", mesh.ErrOutside, p, p.Distance(nearest), nearest)
 }
 
 // nearestOnBoundary returns the point of the boundary that is nearest to p, and its edge.
@@ -55,13 +58,16 @@ func edgeVector[F mesh.Float](m *mesh.Mesh[F], e int32) (dx, dy float64) {
 
 // allowedMiss returns how far outside a boundary edge a point may lie and be meant for it.
 func allowedMiss[F mesh.Float](m *mesh.Mesh[F], e int32) float64 {
-	length := math.Hypot(edgeVector(m, e))
-	// Three typed digits place a point to a thousandth of the domain.
-	lo, hi := m.Bounds()
-	typing := min(1e-3*lo.Distance(hi), length/20)
 	// An arc that turns by θ stands off its chord by length·θ/8. Twice that covers a
 	// curvature that varies, and the edge where an arc meets a straight side.
-	return typing + length*curveTurn(m, e)/4
+	return typingMiss(m, e) + math.Hypot(edgeVector(m, e))*curveTurn(m, e)/4
+}
+
+// typingMiss is the part of that for three typed digits, which place a point to a thousandth
+// of the domain.
+func typingMiss[F mesh.Float](m *mesh.Mesh[F], e int32) float64 {
+	lo, hi := m.Bounds()
+	return min(1e-3*lo.Distance(hi), math.Hypot(edgeVector(m, e))/20)
 }
 
 // sharpestTurn is the angle in radians above which a vertex is a corner and not a point of

@@ -97,7 +97,7 @@ func (p Plan[F]) Triangles(m *mesh.Mesh[F]) float64 {
 // coarseMesh splits m. Frequency looks again after each round, as narrower triangles
 // may find a slow spot that the wider ones missed.
 func (p Plan[F]) coarseMesh(ctx context.Context, m *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
-	m, err := separate(m)
+	m, err := Separate(m)
 	for ; err == nil; p.Splits = p.splitsToResolve(p.Crossings) {
 		if err := p.CheckSize(m); err != nil || p.Splits == 0 {
 			return m, err
@@ -123,11 +123,15 @@ type Meshes[F mesh.Float] struct {
 	Warnings []string
 }
 
+// Mistakes returns the warnings of likely mistakes in the input.
+func (p Plan[F]) Mistakes(m *mesh.Mesh[F]) []string {
+	return slices.Concat(
+		medium.Forgotten(m, "density", p.Material.Density), medium.Forgotten(m, "speed", p.Material.Speed), UnjoinedSurfaces(m), m.Warnings())
+}
+
 // Refine makes the coarse and the fine mesh.
 func (p Plan[F]) Refine(ctx context.Context, m *mesh.Mesh[F]) (out Meshes[F], err error) {
-	out.Warnings = slices.Concat(
-		medium.Forgotten(m, "density", p.Material.Density), medium.Forgotten(m, "speed", p.Material.Speed), UnjoinedSurfaces(m))
-	out.Warnings = append(out.Warnings, m.Warnings()...)
+	out.Warnings = p.Mistakes(m)
 	coarse, err := p.coarseMesh(ctx, m)
 	if err != nil {
 		return out, err

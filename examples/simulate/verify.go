@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/swell/swell/examples/internal/cli"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave"
+)
+
+// verify runs again at a tenth of the tolerance, and prints how far each trace of the first run
+// is from that. The second run is in float64, so that the first one's rounding shows too.
+func verify[F mesh.Float](ctx context.Context, o *options, first *wave.Result[F], stdout, stderr io.Writer) error {
+	m, setup, problem, err := describe[float64](o)
+	if err != nil {
+		return err
+	}
+	tolerance := setup.Tolerance
+	setup.Tolerance, problem.Steps = tolerance/10, 0
+	model, err := wave.NewModel(ctx, m, setup)
+	if err != nil {
+		return fmt.Errorf("-verify: %w", err)
+	}
+	second, err := cli.Run(ctx, model, problem, cli.NewProgress(stderr, "verifying"))
+	if err != nil {
+		return fmt.Errorf("-verify: %w", err)
+	}
+	for k, trace := range first.Traces {
+		var differences, squares float64
+		for step, t := range first.Times {
+			want := interpolate(second.Traces[k], t/second.Times[1])
+			miss := float64(trace[step]) - want
+			differences, squares = differences+miss*miss, squares+want*want
+		}
+		difference := math.Sqrt(differences / squares)
+		if differences == 0 {
+			difference = 0
+		}
+		fmt.Fprintf(stdout, "verified    %s differs by %.2g from a run at the tolerance %.3g\n", receiverName(k), difference, setup.Tolerance)
+		if difference > tolerance {
+			cli.Warn(stderr, fmt.Sprintf("%s misses the tolerance of %g, as it may near a source, in deep shadow or before the waves arrive; lower -tolerance",
+				receiverName(k), tolerance))
+		}
+	}
+	return nil
+}
+
+// interpolate returns the value between evenly spaced samples, by Lagrange's formula on the eight
+// that are nearest to the position.
+func interpolate(samples []float64, position float64) (value float64) {
+	count := min(8, len(samples))
+	first := max(0, min(int(position)-3, len(samples)-count))
+	for i := first; i < first+count; i++ {
+		weight := 1.0
+		for j := first; j < first+count; j++ {
+			if j != i {
+				weight *= (position - float64(j)) / float64(i-j)
+			}
+		}
+		value += weight * samples[i]
+	}
+	return value
+}

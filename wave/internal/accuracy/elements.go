@@ -1,0 +1,72 @@
+package accuracy
+
+import "math"
+
+// A Shape describes a triangle to the error model.
+type Shape struct {
+	// Width is the power mean of order 8 of its sides, in wavelengths.
+	Width float64
+	// Skew is 0 if it is equilateral, and 1 for half a square.
+	Skew float64
+}
+
+// NewShape returns the shape of a triangle with the given squared sides and area.
+func NewShape(squares [3]float64, area float64) Shape {
+	sum, eighths := squares[0]+squares[1]+squares[2], 0.0
+	for _, square := range squares {
+		share := square / sum
+		eighths += share * share * share * share / 3
+	}
+	const halfSquare = 0.1547
+	return Shape{math.Sqrt(sum * math.Sqrt(math.Sqrt(eighths))), max(0, sum/(4*math.Sqrt(3)*area)-1) / halfSquare}
+}
+
+// The constants of the elements of each degree p come from Bloch waves on periodic meshes of
+// equilateral, right, acute and obtuse triangles, at the wavenumbers k that carry the error of
+// a Ricker pulse. Equilateral ones only slow waves; skew also speeds them up in some direction.
+var elements = [...]struct {
+	slow, fast float64 // the relative error of the speed, over (kh)^2p; fast is for half squares
+	point      float64 // the root mean square error of a value over (kh)^(p+1), if equilateral
+}{
+	2: {1.35e-4, 2.6e-4, 3.2e-3},
+	3: {4.5e-7, 1.0e-6, 1.65e-4},
+	4: {7.7e-10, 3.1e-9, 7.4e-6},
+}
+
+func power(x float64, n int) float64 {
+	result := x
+	for range n - 1 {
+		result *= x
+	}
+	return result
+}
+
+// Dispersion returns the Slow and the Fast of a mesh of such triangles.
+func (s Shape) Dispersion(degree int) (slow, fast float64) {
+	const mostSkew = 3 // beyond which flattening a triangle does no more harm
+	size := power(2*math.Pi*s.Width, 2*degree)
+	return elements[degree].slow * size, elements[degree].fast * min(s.Skew, mostSkew) * size
+}
+
+// PointError returns the root mean square error of a wave's value in such a triangle.
+func (s Shape) PointError(degree int) float64 {
+	return elements[degree].point * s.SkewFactor() * power(2*math.Pi*s.Width, degree+1)
+}
+
+// SkewFactor returns the PointError over that of an equilateral triangle of the same width.
+func (s Shape) SkewFactor() float64 { return 1 + 0.8*min(s.Skew, 1) }
+
+// Points combines the mean and the greatest PointError of a mesh. The worst spot of a triangle
+// has 2.4 times the root mean square, but source, receiver and direction are never all the worst.
+func Points(mean, worst float64) float64 { return 1.2*mean + 1.8*worst }
+
+// CornerError returns what a singularity r^α scatters, when the triangles at it have the given
+// width. The law is that of hp-approximation, with constants from exact wedges. It fades near
+// whole exponents, where the solution is a polynomial.
+func CornerError(degree int, exponent, width float64) float64 {
+	strength := 1.0
+	if exponent > 0.5 {
+		strength = power(math.Sin(math.Pi*exponent), 2)
+	}
+	return 2.5 * strength * math.Pow(0.3*2*math.Pi*width/float64(degree*degree), 2*exponent)
+}

@@ -1,0 +1,73 @@
+package sizing
+
+import "math"
+
+// stepSafety is the default step as a share of the stable one. Nearer to 1, the fastest modes
+// would alias to frequencies that a source can excite.
+const stepSafety = 0.95
+
+// StepFor returns the default step for a cap on the eigenvalues.
+func StepFor(limit float64) float64 { return stepSafety * math.Sqrt(12/limit) }
+
+// LimitFor is the inverse of [StepFor].
+func LimitFor(step float64) float64 { return 12 * stepSafety * stepSafety / (step * step) }
+
+// The costs of a product, in nanoseconds of a processor with wide vectors. Only their ratios matter.
+var costs = [...]struct {
+	triangle float64 // for its arithmetic
+	border   float64 // for moving the border of a tile, per triangle along its side
+	single   float64 // for a triangle that shares its matrix with no other
+	zone     float64 // for a triangle's share of the solve in a zone
+}{2: {1.3, 8, 14, 35}, 3: {3.2, 8, 25, 70}, 4: {6, 13, 38, 120}}
+
+// The fixed costs of a product, and of its round of solves.
+const productOverhead, zonesOverhead = 8000, 4000
+
+// tileWork returns the cost of a product on a tile with so many triangles along its side.
+func tileWork(degree int, side float64) float64 {
+	if side == 1 {
+		return costs[degree].single
+	}
+	return (costs[degree].triangle*side + costs[degree].border) * side
+}
+
+// binsPerOctave makes a bin 2 or 3 % of the step wide.
+const binsPerOctave = 16
+
+// A Census counts triangles by their largest eigenvalue, for times in periods.
+type Census struct {
+	counts, tops [48 * binsPerOctave]float64
+}
+
+// Add counts triangles with one eigenvalue.
+func (c *Census) Add(eigenvalue, count float64) {
+	// The bits of a float rise like its logarithm.
+	bin := int(math.Float64bits(max(eigenvalue, 1))>>48) - 1023*binsPerOctave
+	bin = min(bin, len(c.counts)-1)
+	c.counts[bin] += count
+	if eigenvalue > c.tops[bin] {
+		c.tops[bin] = eigenvalue
+	}
+}
+
+// Cheapest returns the cap on the eigenvalues, no lower than least, that makes a run cheapest,
+// and the cost of a period with it. A lower cap lengthens the step but puts more triangles into
+// zones. Work is the cost of a product without them.
+func (c *Census) Cheapest(degree int, work, least float64) (limit, cost float64) {
+	limit, cost = least, math.Inf(1)
+	zoned := 0.0
+	try := func(candidate float64) {
+		product := work + productOverhead + zoned*costs[degree].zone + min(zoned, 1)*zonesOverhead
+		if total := 2 * product / StepFor(candidate); total < cost {
+			limit, cost = candidate, total
+		}
+	}
+	for bin := len(c.counts) - 1; bin >= 0; bin-- {
+		if c.tops[bin] > least {
+			try(c.tops[bin])
+			zoned += c.counts[bin]
+		}
+	}
+	try(least)
+	return limit, cost
+}

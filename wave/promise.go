@@ -1,0 +1,130 @@
+package wave
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/accuracy"
+)
+
+// A promise holds the errors of a model in the Lumped space, and what it was made for.
+type promise struct {
+	accuracy.Estimate
+	floor     float64 // what refinement would not remove
+	frequency float64 // the reference of the estimate
+	// These are zero for a model that was given a size. The budget is what the estimate may reach.
+	tolerance, duration, budget float64
+}
+
+// onRicker returns the error that the model expects of the run that it was made for.
+func (p *promise) onRicker() float64 {
+	return math.Hypot(p.floor, p.Error(accuracy.Ricker(), p.duration*p.frequency))
+}
+
+// judgePromise sets the expected error of a run, and warns if the run asks more than the model
+// was made for. The waves' spectrum is that of the signals, and of what the watch has seen.
+func (m *Model[F]) judgePromise(result *Result[F], p Problem[F], listeners []*listener, watch *fieldWatch[F]) {
+	made, step := m.promise, result.Times[1]
+	heard := watch.heard(result.Traces, step*made.frequency)
+	const fewSignals = 8
+	listeners = slices.SortedStableFunc(slices.Values(listeners), func(a, b *listener) int { return cmp.Compare(b.frequency(), a.frequency()) })
+	for _, l := range listeners[:min(len(listeners), fewSignals)] {
+		value := func(k int) float64 { return l.signal(result.Times[k]) }
+		heard = append(heard, accuracy.Hear(value, len(result.Times), step*made.frequency, accuracy.Signal{Spreads: !l.isValue}))
+	}
+
+	run, periods := made.Estimate, p.End*made.frequency
+	run.Step = step * made.frequency
+	worst, excess := accuracy.Heard{Spectrum: accuracy.Ricker()}, 0.0
+	for _, h := range heard {
+		if h.Spectrum == nil {
+			continue
+		}
+		if e := run.Error(h.Spectrum, periods) / h.Doubt; e > excess {
+			worst, excess = h, e
+		}
+	}
+	if excess == 0 && made.tolerance == 0 {
+		return
+	}
+	result.ExpectedError = math.Hypot(made.floor, run.Error(worst.Spectrum, periods))
+
+	// The estimate itself is good to a tenth at best.
+	const margin = 1.1
+	allowed := margin * made.budget
+	if made.tolerance == 0 {
+		allowed = largestDispersion
+	}
+	if excess == 0 {
+		excess = run.Error(worst.Spectrum, periods)
+	}
+	if excess > allowed {
+		result.Warnings = append(result.Warnings, made.explain(result.ExpectedError, p.End, worst, run, allowed))
+	}
+}
+
+// explain returns the warning for a run whose estimate passes what is allowed.
+func (p *promise) explain(expected, end float64, heard accuracy.Heard, run accuracy.Estimate, allowed float64) string {
+	byDefault, periods := run, end*p.frequency
+	byDefault.Step = min(run.Step, p.Step)
+	switch {
+	case byDefault.Error(heard.Spectrum, periods) <= allowed*heard.Doubt:
+		return fmt.Sprintf("the steps are so long that the error may reach %.2g; take more steps, or leave their number to the default", expected)
+	case p.tolerance == 0:
+		return fmt.Sprintf("the elements are so wide for these waves that the error may reach %.2g; choose a smaller size or a higher degree, or set Tolerance", expected)
+	case byDefault.Error(heard.Spectrum, min(end, p.duration)*p.frequency) <= allowed*heard.Doubt:
+		return fmt.Sprintf("the run lasts %g and the model was made for %g, so the error may reach %.2g and not the tolerance of %g; raise Duration",
+			end, p.duration, expected, p.tolerance)
+	}
+	return fmt.Sprintf("the waves are higher in frequency, or less smooth, than the Ricker pulse of %g that the model was made for, "+
+		"so the error may reach %.2g and not the tolerance of %g; raise Frequency to about %.2g, or smooth the data",
+		p.frequency, expected, p.tolerance, p.frequency*run.NeededFrequency(heard.Spectrum, periods, p.budget))
+}
+
+// A fieldWatch records the solution at a few nodes, to learn the frequencies of a run whose data
+// are not all signals. A nil one does nothing.
+type fieldWatch[F mesh.Float] struct {
+	nodes  []int32
+	values []F // by step and node
+}
+
+func (m *Model[F]) newFieldWatch(p Problem[F], run timestep.Problem[F]) *fieldWatch[F] {
+	if m.promise == nil || p.Initial == nil && p.Velocity == nil && run.Load.General == nil && run.Boundary.General == nil {
+		return nil
+	}
+	const nodes, mostSteps = 16, 1 << 16
+	w := &fieldWatch[F]{values: make([]F, 0, nodes*min(run.Steps+1, mostSteps))}
+	for k := range nodes {
+		// Multiples of the golden ratio spread evenly over the unknowns.
+		_, share := math.Modf(float64(k+1) * math.Phi)
+		w.nodes = append(w.nodes, int32(share*float64(m.info.Unknowns)))
+	}
+	return w
+}
+
+func (w *fieldWatch[F]) observe(state timestep.State[F]) {
+	if w != nil && len(w.values) < cap(w.values) {
+		w.values = w.values[:len(w.values)+len(w.nodes)]
+		state.Values(w.values[len(w.values)-len(w.nodes):], w.nodes)
+	}
+}
+
+// heard returns the joint spectrum of the watched nodes and of a few traces.
+func (w *fieldWatch[F]) heard(traces [][]F, interval float64) []accuracy.Heard {
+	if w == nil {
+		return nil
+	}
+	var all []accuracy.Heard
+	for i := range w.nodes {
+		value := func(k int) float64 { return float64(w.values[k*len(w.nodes)+i]) }
+		all = append(all, accuracy.Hear(value, len(w.values)/len(w.nodes), interval, accuracy.Signal{Running: true}))
+	}
+	for _, trace := range traces[:min(len(traces), len(w.nodes))] {
+		all = append(all, accuracy.Hear(func(k int) float64 { return float64(trace[k]) }, len(trace), interval, accuracy.Signal{Running: true}))
+	}
+	return []accuracy.Heard{accuracy.Join(all)}
+}

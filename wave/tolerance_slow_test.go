@@ -1,0 +1,47 @@
+//go:build slow
+
+package wave_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/swell/swell/internal/testkit/testmesh"
+)
+
+// The planner's constants were fitted with other seeds than this one.
+const sweepSeed = 1
+
+func TestToleranceOverRandomScenes(t *testing.T) {
+	var shares []float64
+	for k := range 150 {
+		r := rand.New(rand.NewPCG(sweepSeed, uint64(k)))
+		var s scene
+		switch k % 3 {
+		case 0:
+			s = drawBox(t, r, 24)
+		case 1:
+			s = drawWedge(t, r, 2.5)
+		default:
+			s = drawCylinder(t, r, 1.5)
+		}
+		tolerance, scale, speed := between(r, 1e-4, 3e-2), between(r, 1e-3, 1e3), between(r, 1, 5000)
+		place, player := testmesh.Placement{Turn: 2 * math.Pi * r.Float64(), Scale: scale, X: scale * r.Float64(), Y: -scale * r.Float64()}, play[float64]
+		if tolerance >= 1e-3 && k%2 == 0 {
+			player = play[float32]
+		}
+		o := player(t, s, tolerance, place, speed)
+		t.Logf("%.2f of %.1e, expected %.2f; %s", o.worst/tolerance, tolerance, o.expected/tolerance, o.description)
+		assert.LessOrEqual(t, o.worst, tolerance, o.description)
+		assert.Empty(t, o.warnings, o.description)
+		shares = append(shares, o.worst/tolerance)
+	}
+	slices.Sort(shares)
+	at := func(quantile float64) float64 { return shares[int(quantile*float64(len(shares)-1))] }
+	t.Logf("error over tolerance: least %.3f, tenth %.2f, median %.2f, ninth tenth %.2f, greatest %.2f", at(0), at(0.1), at(0.5), at(0.9), at(1))
+	assert.Greater(t, at(0.5), 0.1)
+}
