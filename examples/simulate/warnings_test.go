@@ -30,7 +30,7 @@ func TestWarningsComeOnceAndInFlagTerms(t *testing.T) {
 	for args, warning := range map[string]string{
 		"unmerged.msh -source 0.4,0.5 -end 0.5":                     "Coherence or BooleanFragments",
 		"square.msh -source 0.5,1 -end 0.5 -boundary top=dirichlet": "lies on a Dirichlet side.* in -boundary",
-		"short_edge.msh -source 0.4,0.5 -end 0.0001":                "or use -tolerance",
+		"short_edge.msh -source 0.4,0.5 -end 0.0001 -order 1":       "or use -tolerance",
 	} {
 		_, stderr, err := call(t.Context(), t.TempDir(), inputs+args+" -receiver 0.6,0.5 -frequency 4")
 		require.NoError(t, err)
