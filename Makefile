@@ -37,6 +37,9 @@ thesis:
 
 fuzz:
 	go test -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./mesh/gmsh
+	go test -run '^$$' -fuzz FuzzNumPy -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./mesh/grid
+	go test -run '^$$' -fuzz FuzzSEGY -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./mesh/grid
+	go test -run '^$$' -fuzz FuzzRaw -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./mesh/grid
 	go test -run '^$$' -fuzz FuzzLoad -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./corrector
 	go test -run '^$$' -fuzz FuzzInput -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./examples/experiments
 

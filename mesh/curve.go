@@ -40,8 +40,7 @@ func (m *Mesh[F]) WithCurves(curves []Curve) (*Mesh[F], error) {
 		}
 		curves[k].Offsets = slices.Clone(c.Offsets)
 	}
-	return &Mesh[F]{
-		vertices: m.vertices, triangles: m.triangles, groups: m.groups, curves: curves,
-		smallest: m.smallest, largest: m.largest, topology: m.topology, noteHolder: m.noteHolder,
-	}, nil
+	curved := m.shallowCopy()
+	curved.curves = curves
+	return curved, nil
 }

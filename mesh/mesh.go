@@ -46,6 +46,14 @@ type Mesh[F Float] struct {
 // noteHolder keeps the name of the embedded field private.
 type noteHolder = filenotes.Holder
 
+// shallowCopy returns a mesh that shares all but its search tree with m.
+func (m *Mesh[F]) shallowCopy() *Mesh[F] {
+	return &Mesh[F]{
+		vertices: m.vertices, triangles: m.triangles, groups: m.groups, curves: m.curves,
+		smallest: m.smallest, largest: m.largest, topology: m.topology, noteHolder: m.noteHolder,
+	}
+}
+
 // Warnings tell of what the mesh's file describes and the mesh lacks, such as periodic
 // sides. A refined mesh inherits them, and package wave repeats them in its results.
 func (m *Mesh[F]) Warnings() []string { return slices.Clone(filenotes.Of(m).Warnings) }

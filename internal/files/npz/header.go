@@ -55,8 +55,10 @@ func (h Header) tuple() string {
 	return "(" + strings.ReplaceAll(strings.Trim(fmt.Sprint(h.Shape), "[]"), " ", ", ") + ")"
 }
 
+// Magic starts every .npy file.
+const Magic = "\x93NUMPY"
+
 const (
-	magic     = "\x93NUMPY"
 	alignment = 64
 	maxHeader = 4096
 )
@@ -64,9 +66,9 @@ const (
 // encode returns the start of a .npy file of version 1.0.
 func (h Header) encode() []byte {
 	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': %s, }", h.Type, h.tuple())
-	const preamble = len(magic) + 4
+	const preamble = len(Magic) + 4
 	text += strings.Repeat(" ", alignment-1-(preamble+len(text))%alignment) + "\n"
-	return append(binary.LittleEndian.AppendUint16([]byte(magic+"\x01\x00"), uint16(len(text))), text...)
+	return append(binary.LittleEndian.AppendUint16([]byte(Magic+"\x01\x00"), uint16(len(text))), text...)
 }
 
 var dictionary = sync.OnceValue(func() *regexp.Regexp {
@@ -101,12 +103,12 @@ func readHeader(r io.Reader, size int64) (Header, error) {
 }
 
 func readDictionary(r io.Reader) (string, error) {
-	var start [len(magic) + 2]byte
+	var start [len(Magic) + 2]byte
 	if _, err := io.ReadFull(r, start[:]); err != nil {
 		return "", err
 	}
-	major := start[len(magic)]
-	if string(start[:len(magic)]) != magic || major < 1 || major > 3 {
+	major := start[len(Magic)]
+	if string(start[:len(Magic)]) != Magic || major < 1 || major > 3 {
 		return "", errors.New("not a NumPy array")
 	}
 	var length [4]byte // of which version 1 has two
