@@ -27,16 +27,34 @@ func (t *tree) detachBranches() {
 	}
 }
 
-// forwardAll is forward over the whole tree.
+// attachBranches undoes detachBranches.
+func (t *tree) attachBranches() {
+	if len(t.shared) == 0 {
+		return
+	}
+	for i, v := range t.borders {
+		if extra := int(v) - len(t.row); extra >= 0 {
+			t.borders[i] = t.shared[extra]
+		}
+	}
+	t.shared = t.shared[:0]
+}
+
+// forwardAll is forward over the whole tree. For a complex factor, y holds the
+// real part and then the imaginary part, each with its copies.
 func (f *Factor[F]) forwardAll(y, scratch []F) {
 	if len(f.branches) == 0 {
 		f.forward(span{0, int32(len(f.fronts))}, y, scratch)
 		return
 	}
-	copies := y[len(f.row):]
-	clear(copies)
+	n, length := len(f.row), len(f.row)+len(f.shared)
+	for part := range slices.Chunk(y, length) {
+		clear(part[n:])
+	}
 	f.sweepBranches(false, y, scratch)
-	scatterAdd(y, f.shared, copies)
+	for part := range slices.Chunk(y, length) {
+		scatterAdd(part, f.shared, part[n:])
+	}
 	for _, s := range f.trunk {
 		f.forward(span{s, s + 1}, y, scratch)
 	}
@@ -51,8 +69,10 @@ func (f *Factor[F]) backwardAll(y, scratch []F) {
 	for _, s := range slices.Backward(f.trunk) {
 		f.backward(span{s, s + 1}, y, scratch)
 	}
-	for k, v := range f.shared {
-		y[len(f.row)+k] = y[v]
+	for part := range slices.Chunk(y, len(f.row)+len(f.shared)) {
+		for k, v := range f.shared {
+			part[len(f.row)+k] = part[v]
+		}
 	}
 	f.sweepBranches(true, y, scratch)
 }

@@ -38,6 +38,8 @@ type Factor[F num.Float] struct {
 	pivots   []F   // the diagonal of D
 	diagonal []F   // of A, by variable
 
+	imag *imaginary[F] // nil unless the factor belongs to a Complex
+
 	ordering order.Workspace
 	analysis analysis
 	worker   worker[F]
@@ -51,18 +53,11 @@ func (f *Factor[F]) Compute(ctx context.Context, a *csr.Matrix[F], s Settings) e
 	if a.Rows != a.Cols {
 		panic(fmt.Sprintf("chol: a %d×%d matrix is not square", a.Rows, a.Cols))
 	}
-	f.settings, f.ordering.Serial = s, s.Serial
-	g := order.Graph{Start: a.RowStart, Adjacent: a.Col}
-	var err error
-	if f.analysis.order, err = f.ordering.Order(ctx, f.analysis.order, g); err != nil {
-		return err
-	}
-	if err := f.analysis.build(ctx, &f.tree, g); err != nil {
+	f.settings = s
+	if err := f.analyze(ctx, a); err != nil {
 		return err
 	}
 	if a.Rows > largeSize {
-		// Next to so large a factor, workspace is cheap to make and dear to keep.
-		f.ordering, f.analysis = order.Workspace{}, analysis{}
 		defer func() { f.worker = worker[F]{} }()
 	}
 	if err := f.factorize(ctx, a); err != nil {
@@ -70,6 +65,21 @@ func (f *Factor[F]) Compute(ctx context.Context, a *csr.Matrix[F], s Settings) e
 	}
 	f.detachBranches()
 	return f.checkRoots()
+}
+
+// analyze orders the rows of a and finds the tree.
+func (f *Factor[F]) analyze(ctx context.Context, a *csr.Matrix[F]) (err error) {
+	f.ordering.Serial = f.settings.Serial
+	g := order.Graph{Start: a.RowStart, Adjacent: a.Col}
+	if f.analysis.order, err = f.ordering.Order(ctx, f.analysis.order, g); err != nil {
+		return err
+	}
+	err = f.analysis.build(ctx, &f.tree, g)
+	if a.Rows > largeSize {
+		// Next to so large a factor, workspace is cheap to make and dear to keep.
+		f.ordering, f.analysis = order.Workspace{}, analysis{}
+	}
+	return err
 }
 
 // rows returns the values of U in fr.

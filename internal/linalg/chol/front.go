@@ -21,6 +21,8 @@ type worker[F num.Float] struct {
 	handed       map[int32][]F // the updates of fronts that other workers eliminated
 	alone        bool          // no other worker is busy
 
+	imag *worker[F] // holds the imaginary part of a complex front
+
 	places []int32
 	work   []F
 }
@@ -30,6 +32,9 @@ func (w *worker[F]) reset(n int) {
 	for v := range w.place {
 		w.place[v] = outside
 	}
+	if w.imag != nil {
+		w.imag.reset(n)
+	}
 }
 
 func (w *worker[F]) row(i int) []F { return w.matrix[i*w.stride:][:w.size] }
@@ -37,6 +42,9 @@ func (w *worker[F]) row(i int) []F { return w.matrix[i*w.stride:][:w.size] }
 // eliminate computes the rows of U in front s, and replaces its children's
 // updates on the stack with its own.
 func (f *Factor[F]) eliminate(ctx context.Context, w *worker[F], a *csr.Matrix[F], s int32) error {
+	if f.imag != nil && f.imag.present[s] {
+		return f.eliminateComplex(ctx, w, a, s)
+	}
 	fr := &f.fronts[s]
 	border := f.border(fr)
 	w.open(fr, border)
@@ -46,7 +54,7 @@ func (f *Factor[F]) eliminate(ctx context.Context, w *worker[F], a *csr.Matrix[F
 	}
 	for child := s - 1; child >= s-fr.descendants; child -= f.fronts[child].descendants + 1 {
 		variables := f.border(&f.fronts[child])
-		w.addUpdate(variables, w.takeUpdate(child, len(variables)))
+		w.addUpdate(variables, w.takeUpdate(child, packed(len(variables))))
 	}
 	if !w.alone {
 		dense.LDL(w.matrix, w.size, w.stride, int(fr.pivots), &w.work)
@@ -54,7 +62,7 @@ func (f *Factor[F]) eliminate(ctx context.Context, w *worker[F], a *csr.Matrix[F
 		return err
 	}
 	w.save(f.pivots[fr.first:][:fr.pivots], f.rows(fr))
-	w.pushUpdate(fr, border)
+	w.stack = w.pushUpdate(w.stack, fr, border)
 	return f.checkPivots(fr)
 }
 
@@ -96,11 +104,14 @@ func (w *worker[F]) addRows(a *csr.Matrix[F], rows, variable []int32) {
 	}
 }
 
+// packed returns the number of entries in a triangle of the given order.
+func packed(order int) int { return order * (order + 1) / 2 }
+
 // takeUpdate returns the update of the last child that has not been taken.
-func (w *worker[F]) takeUpdate(child int32, size int) []F {
+func (w *worker[F]) takeUpdate(child int32, length int) []F {
 	update, ok := w.handed[child]
 	if !ok {
-		bottom := len(w.stack) - size*(size+1)/2
+		bottom := len(w.stack) - length
 		w.stack, update = w.stack[:bottom], w.stack[bottom:]
 	}
 	return update
@@ -138,12 +149,12 @@ func (w *worker[F]) save(pivots, values []F) {
 	}
 }
 
-// pushUpdate moves the Schur complement to the stack and closes the front.
-func (w *worker[F]) pushUpdate(fr *front, border []int32) {
-	top, length := len(w.stack), len(border)*(len(border)+1)/2
-	w.stack = grow(w.stack, top+length)
+// pushUpdate moves the Schur complement to the end of stack and closes the front.
+func (w *worker[F]) pushUpdate(stack []F, fr *front, border []int32) []F {
+	top := len(stack)
+	stack = grow(stack, top+packed(len(border)))
 	for i := int(fr.pivots); i < w.size; i++ {
-		top += copy(w.stack[top:], w.row(i)[i:])
+		top += copy(stack[top:], w.row(i)[i:])
 	}
 	for i := range fr.pivots {
 		w.place[fr.first+i] = outside
@@ -151,4 +162,5 @@ func (w *worker[F]) pushUpdate(fr *front, border []int32) {
 	for _, v := range border {
 		w.place[v] = outside
 	}
+	return stack
 }

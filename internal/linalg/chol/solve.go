@@ -31,6 +31,14 @@ const shortRow = 16
 
 // forward applies D⁻¹U⁻ᵀ.
 func (f *Factor[F]) forward(fronts span, y, scratch []F) {
+	if f.imag != nil {
+		f.forwardComplex(fronts, y, scratch)
+		return
+	}
+	f.forwardReal(fronts, y, scratch)
+}
+
+func (f *Factor[F]) forwardReal(fronts span, y, scratch []F) {
 	for s := fronts.lo; s < fronts.hi; s++ {
 		fr := &f.fronts[s]
 		own, border, u := y[fr.first:][:fr.pivots], f.border(fr), f.rows(fr)
@@ -63,6 +71,14 @@ func forwardTriangle[F num.Float](x, u []F) {
 
 // backward applies U⁻¹.
 func (f *Factor[F]) backward(fronts span, y, scratch []F) {
+	if f.imag != nil {
+		f.backwardComplex(fronts, y, scratch)
+		return
+	}
+	f.backwardReal(fronts, y, scratch)
+}
+
+func (f *Factor[F]) backwardReal(fronts span, y, scratch []F) {
 	for s := fronts.hi - 1; s >= fronts.lo; s-- {
 		fr := &f.fronts[s]
 		own, border, u := y[fr.first:][:fr.pivots], f.border(fr), f.rows(fr)

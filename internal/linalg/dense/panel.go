@@ -76,13 +76,19 @@ func (p *panel[F]) update(s int) {
 // finishParallel solves and updates all strips, on all processors if that
 // repays waking them.
 func (p *panel[F]) finishParallel(ctx context.Context) error {
+	return forStrips(ctx, p.strips, p.rest, p.depth, p.solve, p.update)
+}
+
+// forStrips runs each step in turn on all strips of a panel whose update is a
+// product of order rest with the inner dimension depth.
+func forStrips(ctx context.Context, strips, rest, depth int, steps ...func(strip int)) error {
 	const parallelWork = 1 << 23
 	grain := 1
-	if p.rest*p.rest < parallelWork/p.depth {
-		grain = max(1, p.strips)
+	if rest*rest < parallelWork/depth {
+		grain = max(1, strips)
 	}
-	for _, step := range []func(int){p.solve, p.update} {
-		err := parallel.Ranges(ctx, p.strips, grain, func(_, lo, hi int) error {
+	for _, step := range steps {
+		err := parallel.Ranges(ctx, strips, grain, func(_, lo, hi int) error {
 			for s := lo; s < hi; s++ {
 				step(s)
 			}
