@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
@@ -46,17 +47,48 @@ func (a *matrix) set(terms []*csr.Matrix[float64], weights []complex128) (change
 	a.setScale(terms, weights)
 	if a.re.RowStart == nil || a.re.Rows != n || !a.fill(terms, weights) {
 		changed = true
-		union := csr.Diagonal(make([]float64, n))
-		for _, term := range terms {
-			union = csr.Add(union, 1, term)
-		}
-		a.re = *union
+		a.setPattern(terms)
 		a.fill(terms, weights)
 	}
 	if !num.Finite(a.norm) {
 		return changed, fmt.Errorf("an entry of the matrix is %w", ErrNotFinite)
 	}
 	return changed, nil
+}
+
+// setPattern gives the real part the union of the terms' patterns and the diagonal.
+func (a *matrix) setPattern(terms []*csr.Matrix[float64]) {
+	n := terms[0].Rows
+	widest := slices.MaxFunc(terms, func(p, q *csr.Matrix[float64]) int { return len(p.Col) - len(q.Col) })
+	start, columns := make([]int, n+1), num.Make[int32](len(widest.Col))[:0]
+	lastRow := num.Filled(n, int32(-1)) // in which each column was seen
+	for i := range int32(n) {
+		add := func(j int32) {
+			if lastRow[j] != i {
+				lastRow[j], columns = i, append(columns, j)
+			}
+		}
+		// The widest term usually has all the entries, which then need no sorting.
+		row, _ := widest.Row(int(i))
+		for _, j := range row {
+			add(j)
+		}
+		sorted := len(columns)
+		add(i)
+		for _, term := range terms {
+			if term != widest {
+				row, _ = term.Row(int(i))
+				for _, j := range row {
+					add(j)
+				}
+			}
+		}
+		if len(columns) > sorted {
+			slices.Sort(columns[start[i]:])
+		}
+		start[i+1] = len(columns)
+	}
+	a.re = csr.Matrix[float64]{Rows: n, Cols: n, RowStart: start, Col: columns, Val: num.Make[float64](len(columns))}
 }
 
 // setScale measures each row by the magnitudes of its terms on the diagonal, since
