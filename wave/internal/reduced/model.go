@@ -1,0 +1,109 @@
+package reduced
+
+import (
+	"fmt"
+	"math"
+)
+
+// A Model is a reduced system. It is immutable and safe to share. It does not know
+// the range of parameters that it was built for, so its owner must guard that.
+type Model struct {
+	basis     basis
+	unknowns  int
+	projected projection // on the whole basis
+	// The fine level gives the outputs, and the coarse one checks them.
+	fine, coarse *level
+	// compressed, unless nil, answers in the place of the fine level.
+	compressed *level
+
+	sketch sketch    // of the fine level
+	floors []float64 // nil for a model without candidates
+	// residualWeight adds the residual to the estimate. It is zero unless a full
+	// solve has shown the two levels to agree on a wrong answer.
+	residualWeight float64
+}
+
+func (m *Model) answering() *level {
+	if m.compressed != nil {
+		return m.compressed
+	}
+	return m.fine
+}
+
+// Size returns the number of unknowns of the reduced system.
+func (m *Model) Size() int { return m.answering().size() }
+
+// Diagonal reports whether the reduced system is diagonal.
+func (m *Model) Diagonal() bool { return m.answering().diagonal }
+
+func (m *Model) solve(c Coefficients) (x, y []complex128, err error) {
+	if err := c.check(len(m.projected.terms), m.projected.loads.count); err != nil {
+		return nil, nil, err
+	}
+	if x, y = m.answering().solve(c); y == nil {
+		return nil, nil, fmt.Errorf("reduced %w", ErrSingular)
+	}
+	return x, y, nil
+}
+
+// Outputs returns y, at a cost that does not grow with the full system. The error
+// wraps ErrInvalid, or ErrSingular if a pivot is exactly zero.
+func (m *Model) Outputs(c Coefficients) ([]complex128, error) {
+	_, y, err := m.solve(c)
+	return y, err
+}
+
+// Estimate is Outputs with an estimate of their relative error, which may be
+// infinite. It costs about twice as much, or more for a compressed model.
+func (m *Model) Estimate(c Coefficients) (outputs []complex128, estimate float64, err error) {
+	x, y, err := m.solve(c)
+	if err != nil {
+		return nil, 0, err
+	}
+	if m.compressed == nil {
+		return y, m.estimate(m.assess(c, x, y)), nil
+	}
+	x, fine := m.fine.solve(c)
+	if fine == nil {
+		return y, math.Inf(1), nil
+	}
+	return y, m.estimate(m.assess(c, x, fine)) + relativeError(y, fine, m.floors), nil
+}
+
+// Field returns the full solution x that the model stands for. Its error is not
+// estimated. The error is that of Outputs.
+func (m *Model) Field(c Coefficients) ([]complex128, error) {
+	x, _, err := m.solve(c)
+	if err != nil {
+		return nil, err
+	}
+	parts := m.basis.combine(m.answering().inBasis(x).transposed(), m.unknowns)
+	field := make([]complex128, m.unknowns)
+	for i := range field {
+		field[i] = complex(parts.values[i], parts.values[m.unknowns+i])
+	}
+	return field, nil
+}
+
+// An assessment is what the estimate at one parameter is made of. The outputs of a
+// singular level are nil.
+type assessment struct {
+	fine, coarse []complex128
+	residual     float64
+}
+
+// assess takes the fine level's solution and outputs.
+func (m *Model) assess(c Coefficients, x, y []complex128) assessment {
+	if y == nil {
+		return assessment{}
+	}
+	_, coarse := m.coarse.solve(c)
+	return assessment{y, coarse, m.sketch.residual(c, x)}
+}
+
+func (m *Model) estimate(a assessment) float64 {
+	if a.fine == nil || a.coarse == nil {
+		return math.Inf(1)
+	}
+	return relativeError(a.coarse, a.fine, m.floors) + m.residualWeight*a.residual
+}
