@@ -29,6 +29,7 @@ type Animation[F mesh.Float] struct {
 	view   View[F]
 	window window
 	raster *raster
+	medium *backdrop
 	spool  *os.File // the gathered values of each frame
 	titles []string
 	seen   []float64
@@ -39,14 +40,19 @@ func NewAnimation[F mesh.Float](m *mesh.Mesh[F], view View[F]) (*Animation[F], e
 	if err := view.check(m); err != nil {
 		return nil, err
 	}
+	w := newWindow(m, view, animationSize)
+	r := newRaster(m, w)
+	medium, err := newBackdrop(view, w, r)
+	if err != nil {
+		return nil, err
+	}
 	spool, err := os.CreateTemp("", "swell-frames-")
 	if err != nil {
 		return nil, fmt.Errorf("start an animation: %w", err)
 	}
 	_ = os.Remove(spool.Name()) // Where an open file can be removed, a kill leaves nothing.
 	view.Markers = slices.Clone(view.Markers)
-	w := newWindow(m, view, animationSize)
-	return &Animation[F]{mesh: m, view: view, window: w, raster: newRaster(m, w), spool: spool}, nil
+	return &Animation[F]{mesh: m, view: view, window: w, raster: r, medium: medium, spool: spool}, nil
 }
 
 // Add appends a frame with one value per vertex; it does not keep the slice. The
@@ -80,17 +86,17 @@ func (a *Animation[F]) Save(ctx context.Context, path string, delay time.Duratio
 	if err != nil {
 		return err
 	}
-	fig := newFigure(a.window, slices.Max(a.titles) != "", colors)
+	fig := newFigure(a.window, slices.Max(a.titles) != "", colors, a.medium)
 	annotate(fig, a.mesh, a.view.Markers)
 	img := fig.blank()
 	return atomicfile.Write(path, func(w io.Writer) error {
-		gif := newGIF(w, img.Rect.Size(), colors, cmp.Or(delay, 50*time.Millisecond))
+		gif := newGIF(w, img.Rect.Size(), gifPalette(colors, a.medium), cmp.Or(delay, 50*time.Millisecond))
 		for i, title := range a.titles {
 			if err := a.load(ctx, i); err != nil {
 				return err
 			}
 			wipe(img)
-			a.raster.shade(fig.inside(img), a.seen, colors)
+			a.raster.shade(fig.inside(img), a.seen, colors, a.medium)
 			fig.finish(img, title)
 			if err := gif.frame(img); err != nil {
 				return err

@@ -27,8 +27,9 @@ const (
 	barWidth = 0.9
 )
 
-// newFigure lays out a figure, with a colour bar unless colors is nil.
-func newFigure(w window, titled bool, colors *scale) *figure {
+// newFigure lays out a figure, with a bar each for the colours and the medium unless they
+// are nil.
+func newFigure(w window, titled bool, colors *scale, medium *backdrop) *figure {
 	em := vg.Length(fontSize * w.size())
 	lines := float64(w.height) / float64(em)
 	xTicks, yTicks := spacedTicks(w.x, vg.Length(w.width), em), linearTicks(w.y, max(lines/tickSpacing, 2.5))
@@ -38,11 +39,20 @@ func newFigure(w window, titled bool, colors *scale) *figure {
 	if titled {
 		top = 2.4 * em
 	}
-	var barTicks []gonum.Tick
-	if colors != nil {
-		barTicks = linearTicks(colors.bar, max(lines/tickSpacing, min(lines, 5)))
-		right = max(right, (barGap+barWidth+1.3)*em+widestLabel(barTicks, em))
+	var bars []colorBar
+	var barsWidth vg.Length
+	addBar := func(values interval, label string, at func(float64) color.RGBA) {
+		ticks := linearTicks(values, max(lines/tickSpacing, min(lines, 5)))
+		bars = append(bars, colorBar{values, ticks, legible(label), at, barsWidth})
+		barsWidth += max((barGap+barWidth+1.3)*em+widestLabel(ticks, em), (barGap+0.5)*em+widestLabel([]gonum.Tick{{Label: legible(label)}}, em))
 	}
+	if colors != nil {
+		addBar(colors.bar, "", colors.at)
+	}
+	if medium != nil {
+		addBar(medium.bar, medium.label, func(value float64) color.RGBA { return darken(blankField, medium.shade(value), 1) })
+	}
+	right = max(right, barsWidth)
 
 	f := &figure{window: w, em: em, area: image.Rect(0, 0, w.width, w.height).Add(image.Pt(int(left), int(top)))}
 	f.canvas, f.layer = newCanvas(f.area.Max.Add(image.Pt(int(right), int(bottom))), color.Transparent)
@@ -54,8 +64,8 @@ func newFigure(w window, titled bool, colors *scale) *figure {
 	}
 	f.xAxis(box, w.x, xTicks)
 	f.yAxis(box, w.y, yTicks, -1)
-	if colors != nil {
-		f.colorBar(colors, barTicks)
+	for _, bar := range bars {
+		f.drawBar(bar)
 	}
 	return f
 }
@@ -97,18 +107,30 @@ func (f *figure) yAxis(box vg.Rectangle, r interval, ticks []gonum.Tick, side vg
 	}
 }
 
-func (f *figure) colorBar(colors *scale, ticks []gonum.Tick) {
+// A colorBar explains colours, to the right of the window.
+type colorBar struct {
+	values interval
+	ticks  []gonum.Tick
+	label  string
+	at     func(value float64) color.RGBA
+	offset vg.Length // the room that the bars before it take
+}
+
+func (f *figure) drawBar(b colorBar) {
 	bar := f.area
-	bar.Min.X = bar.Max.X + int(barGap*f.em)
+	bar.Min.X = bar.Max.X + int(b.offset+barGap*f.em)
 	bar.Max.X = bar.Min.X + int(barWidth*f.em)
 	for y := bar.Min.Y; y < bar.Max.Y; y++ {
 		share := (float64(bar.Max.Y-y) - 0.5) / float64(bar.Dy())
 		for x := bar.Min.X; x < bar.Max.X; x++ {
-			f.layer.SetRGBA(x, y, colors.at(colors.bar.lo+share*colors.bar.length()))
+			f.layer.SetRGBA(x, y, b.at(b.values.lo+share*b.values.length()))
 		}
 	}
 	f.frame(f.box(bar))
-	f.yAxis(f.box(bar), colors.bar, ticks, 1)
+	f.yAxis(f.box(bar), b.values, b.ticks, 1)
+	if b.label != "" {
+		f.canvas.FillText(textStyle(f.em, text.XLeft, text.YTop), f.box(bar).Min.Sub(vg.Point{Y: 1.5 * tickSize * f.em}), b.label)
+	}
 }
 
 // blank returns an empty sheet of the figure's size.

@@ -24,11 +24,11 @@ type gifWriter struct {
 	packed  bytes.Buffer
 }
 
-func newGIF(w io.Writer, size image.Point, colors *scale, delay time.Duration) *gifWriter {
+func newGIF(w io.Writer, size image.Point, palette color.Palette, delay time.Duration) *gifWriter {
 	g := &gifWriter{
 		w:       w,
 		delay:   uint16(min(max(math.Round(100*delay.Seconds()), 2), math.MaxUint16)),
-		palette: gifPalette(colors),
+		palette: palette,
 		nearest: map[color.RGBA]uint8{},
 	}
 	g.pending = appendSize([]byte("GIF89a"), size)
@@ -41,19 +41,23 @@ func newGIF(w io.Writer, size image.Point, colors *scale, delay time.Duration) *
 	return g
 }
 
-// gifPalette returns the colours of the scale, and fills up with the shades at
-// the smooth edges of markers and text.
-func gifPalette(colors *scale) color.Palette {
+// gifPalette returns the colours of the scale, over the medium if there is one, and
+// fills up with the shades at the smooth edges of markers and text.
+func gifPalette(colors *scale, medium *backdrop) color.Palette {
 	var palette color.Palette
 	for _, c := range colors.colors {
 		palette = append(palette, c)
 	}
-	const markerShades, greys = 8, 256 - levels - 8
+	if medium != nil {
+		palette = shadedPalette(colors)
+	}
+	const markerShades = 8
+	greys := 256 - len(palette) - markerShades
 	for i := range markerShades {
 		palette = append(palette, mix(markerFill, ink, float64(i)/markerShades))
 	}
 	for i := range greys {
-		palette = append(palette, mix(paper, ink, float64(i)/(greys-1)))
+		palette = append(palette, mix(paper, ink, float64(i)/float64(greys-1)))
 	}
 	return palette
 }

@@ -16,9 +16,14 @@ func Mesh[F mesh.Float](path string, m *mesh.Mesh[F], view View[F]) error {
 		return err
 	}
 	w := newWindow(m, view, pictureSize)
-	fig := newFigure(w, view.Title != "", nil)
+	r := newRaster(m, w)
+	medium, err := newBackdrop(view, w, r)
+	if err != nil {
+		return err
+	}
+	fig := newFigure(w, view.Title != "", nil, medium)
 	img := fig.blank()
-	newRaster(m, w).fill(fig.inside(img), meshFill)
+	r.fill(fig.inside(img), meshFill, medium)
 	edges := newPen(w, meshLineWidth)
 	for _, e := range m.Edges() {
 		edges.line(locate(w, m.Vertices()[e[0]]), locate(w, m.Vertices()[e[1]]))
@@ -37,6 +42,10 @@ func Field[F mesh.Float](path string, m *mesh.Mesh[F], values []F, view View[F])
 	}
 	w := newWindow(m, view, pictureSize)
 	r := newRaster(m, w)
+	medium, err := newBackdrop(view, w, r)
+	if err != nil {
+		return err
+	}
 	seen := gather(nil, r, values)
 	lo, hi := view.Min, view.Max
 	if view.autoscaled() {
@@ -49,10 +58,10 @@ func Field[F mesh.Float](path string, m *mesh.Mesh[F], values []F, view View[F])
 		lo, hi = autoscale(extent, view.Colors)
 	}
 	colors := newScale(lo, hi, view.Colors)
-	fig := newFigure(w, view.Title != "", colors)
+	fig := newFigure(w, view.Title != "", colors, medium)
 	annotate(fig, m, view.Markers)
 	img := fig.blank()
-	r.shade(fig.inside(img), seen, colors)
+	r.shade(fig.inside(img), seen, colors, medium)
 	fig.finish(img, view.Title)
 	return writePNG(path, img)
 }

@@ -133,7 +133,7 @@ func TestFieldPicture(t *testing.T) {
 	require.NoError(t, Field(path, m, sample(m, func(_, y float64) float64 { return y }), v))
 
 	colors := newScale(-0.1, 0.1, Diverging)
-	img, fig := readPNG(t, path), newFigure(newWindow(m, v, 0), true, colors)
+	img, fig := readPNG(t, path), newFigure(newWindow(m, v, 0), true, colors, nil)
 	red, blue := colors.colors[levels-1], colors.colors[0]
 	assert.True(t, red.R > red.B && blue.B > blue.R)
 	assert.Equal(t, red, colorAt(img, fig, point{X: 0.3, Y: 0.3}))
@@ -148,7 +148,7 @@ func TestMeshPictureInADeepZoom(t *testing.T) {
 	v := view{Size: 101, Lo: point{X: -h, Y: -h}, Hi: point{X: h, Y: h}}
 	require.NoError(t, Mesh(path, m, v))
 
-	img, fig := readPNG(t, path), newFigure(newWindow(m, v, 0), false, nil)
+	img, fig := readPNG(t, path), newFigure(newWindow(m, v, 0), false, nil, nil)
 	for p, want := range map[point]color.RGBA{
 		{X: -h / 2}: meshInk, {X: -h / 2, Y: h / 4}: meshFill, {X: h / 2, Y: -h / 2}: paper, {X: h / 2}: ink,
 	} {
@@ -181,7 +181,7 @@ func TestConstantFieldHasTheMiddleColor(t *testing.T) {
 		require.NoError(t, Field(path, m, num.Filled(len(m.Vertices()), value), v))
 		lo, hi := autoscale(interval{value, value}, Automatic)
 		colors := newScale(lo, hi, Automatic)
-		fig := newFigure(newWindow(m, v, 0), false, colors)
+		fig := newFigure(newWindow(m, v, 0), false, colors, nil)
 		assert.Equal(t, colors.colors[levels/2], colorAt(readPNG(t, path), fig, point{X: -0.2, Y: 0.2}))
 	}
 }
@@ -239,7 +239,7 @@ func TestAnimationHasOneScale(t *testing.T) {
 	require.Equal(t, []int{8, 8, 8}, got.Delay)
 	require.Zero(t, got.LoopCount)
 	colors := newScale(-2, 2, Diverging)
-	fig := newFigure(a.window, true, colors)
+	fig := newFigure(a.window, true, colors, nil)
 	for i, value := range frames {
 		assert.Equal(t, colors.at(value), colorAt(got.Image[i], fig, point{X: -0.2, Y: 0.2}))
 		assert.Equal(t, paper, colorAt(got.Image[i], fig, point{X: 0.2, Y: -0.2}))

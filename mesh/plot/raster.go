@@ -18,6 +18,7 @@ type raster struct {
 // A run is the part of a row of pixels whose centres lie in one triangle.
 type run struct {
 	x, y, length int32
+	triangle     int32
 	corners      [3]int32   // indices into raster.vertices
 	first, step  [2]float32 // barycentric coordinates 1 and 2, and their change per pixel
 }
@@ -25,8 +26,8 @@ type run struct {
 func newRaster[F mesh.Float](m *mesh.Mesh[F], w window) *raster {
 	r := new(raster)
 	points := m.Vertices()
-	for _, t := range m.Triangles() {
-		r.scan(w, t, [3]spot{locate(w, points[t[0]]), locate(w, points[t[1]]), locate(w, points[t[2]])})
+	for t, z := range m.Triangles() {
+		r.scan(w, int32(t), z, [3]spot{locate(w, points[z[0]]), locate(w, points[z[1]]), locate(w, points[z[2]])})
 	}
 	index := num.Filled(len(points), int32(-1))
 	for i := range r.runs {
@@ -43,7 +44,7 @@ func newRaster[F mesh.Float](m *mesh.Mesh[F], w window) *raster {
 
 // scan adds the runs of one triangle. Each edge is followed from its upper end,
 // so both of its triangles agree on it and no pixel falls between them.
-func (r *raster) scan(w window, corners [3]int32, p [3]spot) {
+func (r *raster) scan(w window, triangle int32, corners [3]int32, p [3]spot) {
 	for _, k := range [3]int{0, 1, 0} {
 		if p[k+1].y < p[k].y {
 			p[k], p[k+1] = p[k+1], p[k]
@@ -64,7 +65,7 @@ func (r *raster) scan(w window, corners [3]int32, p [3]spot) {
 		if first >= end {
 			continue
 		}
-		next := run{x: int32(first), y: int32(row), length: int32(end - first), corners: corners}
+		next := run{x: int32(first), y: int32(row), length: int32(end - first), triangle: triangle, corners: corners}
 		for k := range 2 {
 			step := (right.weights[k+1] - left.weights[k+1]) / (right.x - left.x)
 			next.first[k] = float32(left.weights[k+1] + step*(float64(first)+0.5-left.x))
@@ -113,18 +114,22 @@ func (r *raster) extent(seen []float64) interval {
 	return extent
 }
 
-func (r *raster) shade(img *image.RGBA, seen []float64, colors *scale) {
+func (r *raster) shade(img *image.RGBA, seen []float64, colors *scale, medium *backdrop) {
+	pixel := 0
 	for _, run := range r.runs {
 		for i := range run.length {
-			img.SetRGBA(int(run.x+i), int(run.y), colors.at(run.at(i, seen)))
+			img.SetRGBA(int(run.x+i), int(run.y), colors.over(run.at(i, seen), medium.at(pixel)))
+			pixel++
 		}
 	}
 }
 
-func (r *raster) fill(img *image.RGBA, c color.RGBA) {
+func (r *raster) fill(img *image.RGBA, c color.RGBA, medium *backdrop) {
+	pixel := 0
 	for _, run := range r.runs {
 		for i := range run.length {
-			img.SetRGBA(int(run.x+i), int(run.y), c)
+			img.SetRGBA(int(run.x+i), int(run.y), darken(c, medium.at(pixel), 1))
+			pixel++
 		}
 	}
 }

@@ -16,6 +16,7 @@ type scale struct {
 	bar    interval // values beyond it saturate
 	span   interval // the values at the ends of the colour map
 	colors [levels]color.RGBA
+	palest int // the level of the weakest values
 }
 
 // signed reports whether r has both signs by more than rounding or a solver's
@@ -40,6 +41,7 @@ func newScale(lo, hi float64, colors Colors) *scale {
 	name, count, reversed := "YlGnBu", 9, false
 	if colors == Diverging || colors == Automatic && signed(s.bar) {
 		name, count, reversed = "RdBu", 11, true
+		s.palest = levels / 2
 		s.span = interval{-s.bar.peak(), s.bar.peak()}
 	}
 	palette, err := brewer.GetPalette(brewer.TypeAny, name, count)
@@ -58,9 +60,26 @@ func newScale(lo, hi float64, colors Colors) *scale {
 	return s
 }
 
-func (s *scale) at(value float64) color.RGBA {
+func (s *scale) level(value float64) int {
 	value = min(max(value, s.bar.lo), s.bar.hi)
-	return s.colors[int((value-s.span.lo)/s.span.length()*(levels-1)+0.5)]
+	return int((value-s.span.lo)/s.span.length()*(levels-1) + 0.5)
+}
+
+func (s *scale) at(value float64) color.RGBA { return s.colors[s.level(value)] }
+
+// showing returns the share of a backdrop that shows through the colour of a level.
+func (s *scale) showing(level int) float64 {
+	weakness := 1 - math.Abs(float64(level-s.palest))/float64(levels-1-s.palest)
+	return weakness * weakness * weakness
+}
+
+// over returns the colour of a value over a shade of a backdrop.
+func (s *scale) over(value float64, shade uint8) color.RGBA {
+	level := s.level(value)
+	if shade == 0 {
+		return s.colors[level]
+	}
+	return darken(s.colors[level], shade, s.showing(level))
 }
 
 // mix returns the opaque colour at share t of the way from a to b.

@@ -28,6 +28,11 @@ type View[F mesh.Float] struct {
 	// Size is the longer side of the window in pixels, from 100 to 8000. Text
 	// and lines scale with it. Zero means 1200, or 640 for an animation.
 	Size int
+	// Medium, if not nil, is shown in grey under the field, with a bar of its own that
+	// MediumLabel names. It is called once for each pixel, with the triangle that holds
+	// it. A medium that is the same everywhere is left out.
+	Medium      func(triangle int32, p mesh.Point[F]) F
+	MediumLabel string
 }
 
 // Colors is a colour map.
