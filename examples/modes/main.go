@@ -50,7 +50,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if err != nil {
 		return cli.InFlagTerms(err)
 	}
-	cli.WarnOfUnnamedPhysics(stderr, domain, m, setup)
+	cli.WarnOfInput(stderr, domain, m, setup)
 	cli.Warn(stderr, spectrum.Warnings...)
 	modes := spectrum.Modes
 	if err := roundZeros(ctx, modes); err != nil {

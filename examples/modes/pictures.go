@@ -33,6 +33,7 @@ func save(ctx context.Context, folder string, modes []wave.Mode[float64], stderr
 	if err != nil {
 		return err
 	}
+	canvas := cli.NewCanvas(modes[0].Shape.Space, nodal)
 	bar := cli.NewProgress(stderr, "pictures")
 	defer bar.Close()
 	fields := make([]vtk.Field[float64], len(modes))
@@ -43,7 +44,7 @@ func save(ctx context.Context, folder string, modes []wave.Mode[float64], stderr
 		name := modeName(k)
 		fields[k] = vtk.Field[float64]{Name: name, Values: m.Shape.Values}
 		view := plot.View[float64]{Title: fmt.Sprintf("Mode %d, frequency %.5g", k+1, frequency(m)), Colors: plot.Diverging, Size: pictureSize}
-		if err := plot.Field(filepath.Join(folder, name+".png"), nodal, m.Shape.Values, view); err != nil {
+		if err := plot.Field(filepath.Join(folder, name+".png"), canvas.Mesh, canvas.Values(m.Shape.Values), view); err != nil {
 			return err
 		}
 		bar.Update(k+1, len(modes))

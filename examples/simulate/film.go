@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/examples/internal/cli"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/mesh/plot"
 	"github.com/swell/swell/mesh/vtk"
@@ -18,8 +18,8 @@ import (
 type film[F mesh.Float] struct {
 	frames, taken int
 	folder        seriesFolder
-	space         assembly.Space[F]
-	nodal         *mesh.Mesh[F]
+	model         *wave.Model[F]
+	canvas        *cli.Canvas[F]
 	view          plot.View[F]
 	series        *vtk.Series[F]
 	animation     *plot.Animation[F]
@@ -27,18 +27,25 @@ type film[F mesh.Float] struct {
 
 // newFilm makes p observe the film, with at least one step for each frame. The caller
 // must close it.
-func newFilm[F mesh.Float](model *wave.Model[F], p *wave.Problem[F], frames int, out string) (f *film[F], err error) {
-	f = &film[F]{frames: frames, space: model.Space(), view: plot.View[F]{Colors: plot.Diverging, Markers: markers(*p)}}
-	if f.nodal, err = f.space.Fine().NodalMesh(); err != nil {
+func newFilm[F mesh.Float](model *wave.Model[F], s wave.Setup[F], p *wave.Problem[F], frames int, out string) (f *film[F], err error) {
+	f = &film[F]{frames: frames, model: model, view: plot.View[F]{Colors: plot.Diverging, Markers: markers(*p)}}
+	space := model.Space().Fine()
+	nodal, err := space.NodalMesh()
+	if err != nil {
 		return nil, err
+	}
+	f.canvas = cli.NewCanvas(space, nodal)
+	f.view.Medium, f.view.MediumLabel = f.canvas.Medium(s.Speed), "speed"
+	if !cli.Varies(space.Mesh(), s.Speed) && cli.Varies(space.Mesh(), s.Density) {
+		f.view.Medium, f.view.MediumLabel = f.canvas.Medium(s.Density), "density"
 	}
 	if f.folder, err = newSeriesFolder(out); err != nil {
 		return nil, err
 	}
-	if f.series, err = vtk.NewSeries(f.folder.index(), f.nodal); err != nil {
+	if f.series, err = vtk.NewSeries(f.folder.index(), nodal); err != nil {
 		return nil, err
 	}
-	if f.animation, err = plot.NewAnimation(f.nodal, f.view); err != nil {
+	if f.animation, err = plot.NewAnimation(f.canvas.Mesh, f.view); err != nil {
 		return nil, err
 	}
 	if p.Steps == 0 && math.Ceil(p.End/model.Info().Step) < float64(frames) {
@@ -69,7 +76,7 @@ func (f *film[F]) observe(frame *wave.Frame[F]) error {
 	if err := f.series.Add(frame.Time, vtk.Field[F]{Name: "u", Values: u}); err != nil {
 		return err
 	}
-	return f.animation.Add(caption(frame.Time), u)
+	return f.animation.Add(caption(frame.Time), f.canvas.Values(u))
 }
 
 // save puts the finished series in place and draws the pictures.
@@ -96,12 +103,12 @@ const saturation = 0.6
 const pictureSize = 1000
 
 func (f *film[F]) drawEnd(r *wave.Result[F]) error {
-	u := assembly.NewFunction(f.space, r.Final).Values
+	u := f.canvas.Values(f.model.FinalFunction(r).Values)
 	view := f.view
 	view.Title = caption(r.Times[len(r.Times)-1])
 	view.Max = saturation * float64(max(slices.Max(u), -slices.Min(u)))
 	view.Min, view.Size = -view.Max, pictureSize
-	return plot.Field(filepath.Join(f.folder.out, "field.png"), f.nodal, u, view)
+	return plot.Field(filepath.Join(f.folder.out, "field.png"), f.canvas.Mesh, u, view)
 }
 
 func (f *film[F]) close() { _ = f.animation.Close() } // It only discards a temporary file.

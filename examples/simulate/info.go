@@ -43,6 +43,7 @@ func printInfo(stdout, stderr io.Writer, domain *cli.Domain) error {
 		return err
 	}
 	cli.Warn(stderr, m.Warnings()...)
+	cli.Warn(stderr, domain.Warnings()...)
 	info := meshInfo{
 		Triangles: len(m.Triangles()), Vertices: len(m.Vertices()), BoundaryEdges: len(m.BoundaryEdges()),
 		Groups: []groupInfo{}, Corners: []cornerInfo{},

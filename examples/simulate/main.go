@@ -1,4 +1,4 @@
-// Simulate sends Ricker pulses through a Gmsh mesh and records them at receivers.
+// Simulate sends Ricker pulses through a Gmsh mesh or a box and records them at receivers.
 package main
 
 import (
@@ -23,9 +23,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	case o.info:
 		return printInfo(stdout, stderr, o.domain)
 	case o.single:
-		return cli.InFlagTerms(simulate[float32](ctx, o, stdout, stderr))
+		return o.domain.Explain(simulate[float32](ctx, o, stdout, stderr))
 	}
-	return cli.InFlagTerms(simulate[float64](ctx, o, stdout, stderr))
+	return o.domain.Explain(simulate[float64](ctx, o, stdout, stderr))
 }
 
 func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.Writer) error {
@@ -33,7 +33,7 @@ func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.W
 	if err != nil {
 		return err
 	}
-	cli.WarnOfUnnamedPhysics(stderr, o.domain, m, setup)
+	cli.WarnOfInput(stderr, o.domain, m, setup)
 	model, err := cli.NewModel(ctx, m, setup, cli.NewProgress(stderr, "basis"))
 	if err != nil {
 		return err
@@ -44,7 +44,7 @@ func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.W
 
 	var film *film[F]
 	if o.frames > 0 {
-		if film, err = newFilm(model, &problem, o.frames, o.out); err != nil {
+		if film, err = newFilm(model, setup, &problem, o.frames, o.out); err != nil {
 			return err
 		}
 		defer film.close()
@@ -113,9 +113,18 @@ func describe[F mesh.Float](o *options) (m *mesh.Mesh[F], s wave.Setup[F], p wav
 	for k, at := range o.sources {
 		frequency := o.frequencies[k%len(o.frequencies)]
 		p.Sources = append(p.Sources, wave.PointSource(point(at), wave.Ricker(frequency)))
-		if s.Size == 0 {
-			s.Frequency = max(s.Frequency, frequency)
-		}
+	}
+	driven, err := cli.DrivenSides(o.domain, m)
+	if err != nil {
+		return nil, s, p, err
+	}
+	p.Boundary = map[string]wave.Data[F]{}
+	for k, group := range driven {
+		frequency := o.frequencies[(len(o.sources)+k)%len(o.frequencies)]
+		p.Boundary[group] = wave.Separable(wave.Constant[F](1), wave.Ricker(frequency))
+	}
+	if s.Size == 0 {
+		s.Frequency = o.domain.Frequency
 	}
 	for _, at := range o.receivers {
 		p.Receivers = append(p.Receivers, point(at))

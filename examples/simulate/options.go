@@ -10,13 +10,15 @@ import (
 )
 
 const help = `
-simulate sends Ricker pulses through a Gmsh mesh and writes what the receivers
-record to traces.csv. Any consistent units will do. A GROUP is a physical group's
+simulate sends Ricker pulses through a Gmsh mesh or a box and writes what the
+receivers record to traces.csv. Any consistent units will do. A GROUP is a physical group's
 name or tag, which -info lists.
 
   simulate -mesh testdata/room.msh -info
   simulate -mesh testdata/room.msh -physics sound -speed 343 -boundary door=absorbing \
       -source 3.6,1.2 -frequency 400 -receiver 2.8,4.2 -end 0.025 -frames 40
+  simulate -box 0,-3000,9000,0 -physics sound -speed vp.npy -grid 0,0,20,20 \
+      -boundary top=dirichlet -source 5000,-40 -frequency 5 -receiver 3000,-40 -end 3
 `
 
 const (
@@ -42,7 +44,7 @@ func parse(args []string, stdout io.Writer) (*options, error) {
 	o := &options{domain: flags.Domain("from the frequency", " (default 0.01, unless -size, -order, -integrator, -steps or -basis is given)"), maxFrames: defaultMaxFrames}
 	flags.Evolving(o.domain)
 	flags.BoolVar(&o.info, "info", false, "describe the mesh in JSON and stop")
-	cli.List(flags, &o.sources, "source", "a source at `X,Y`; repeatable (required)", cli.ParsePoint)
+	cli.List(flags, &o.sources, "source", "a source at `X,Y`; repeatable (required, or -drive)", cli.ParsePoint)
 	cli.List(flags, &o.frequencies, "frequency", "peak frequency `F`, once for all sources or once for each (required)", cli.ParsePositive)
 	cli.List(flags, &o.receivers, "receiver", "a receiver at `X,Y`; repeatable", cli.ParsePoint)
 	flags.Positive(&o.end, "end", "stop at time `T` (required)")
@@ -56,17 +58,23 @@ func parse(args []string, stdout io.Writer) (*options, error) {
 	single := flags.Precision()
 	err := flags.Parse(args, stdout)
 	o.single = single()
+	for _, frequency := range o.frequencies {
+		o.domain.Frequency = max(o.domain.Frequency, frequency)
+	}
 	return o, err
 }
 
 // check verifies that the flags add up to a run.
 func (o *options) check() error {
 	switch {
-	case len(o.sources) == 0:
-		return errors.New("-source X,Y is required, or -info to describe the mesh")
+	case len(o.sources)+o.domain.Drives() == 0:
+		return errors.New("-source X,Y is required, or -drive GROUP, or -info to describe the mesh")
 	case len(o.frequencies) == 0:
 		return errors.New("-frequency is required")
-	case len(o.frequencies) > 1 && len(o.frequencies) != len(o.sources):
+	case len(o.frequencies) > 1 && o.domain.Drives() > 0 && len(o.frequencies) != len(o.sources)+o.domain.Drives():
+		return fmt.Errorf("-frequency is given %d times, -source %d and -drive %d; give one frequency for all, or one for each source and then each side",
+			len(o.frequencies), len(o.sources), o.domain.Drives())
+	case len(o.frequencies) > 1 && o.domain.Drives() == 0 && len(o.frequencies) != len(o.sources):
 		return fmt.Errorf("-frequency is given %d times and -source %d; give one frequency for all sources or one for each",
 			len(o.frequencies), len(o.sources))
 	case o.end == 0:

@@ -1,15 +1,19 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/mesh/gmsh"
+	"github.com/swell/swell/mesh/grid"
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/wave"
 )
@@ -19,21 +23,34 @@ const MaxCount = math.MaxInt32
 
 // A Domain holds the flags that describe a mesh, its boundary and its medium.
 type Domain struct {
-	path, encoding          string
-	size, tolerance         float64
-	physics                 string // empty if none was named
-	order                   int
-	limits                  wave.Limits
-	boundary                byGroup[wave.BoundaryKind]
-	speed, density, damping byGroup[float64]
+	// Frequency is the highest peak frequency of the signals, or zero if there are none. The
+	// program sets it before [Load], which suits a box to it.
+	Frequency float64
+
+	path, encoding  string
+	box             rectangle
+	sides           sides
+	drives          []string
+	size, tolerance float64
+	physics         string // empty if none was named
+	order           int
+	limits          wave.Limits
+	boundary        byGroup[wave.BoundaryKind]
+	materials       []material
+	grid            grid.Settings
+
+	// Load notes what it finds here. Without speeds, slowest is infinite and fastest zero.
+	warnings                 []string
+	slowest, fastest, extent float64
 }
 
-// Domain defines -mesh, -encoding, -physics, -size, -order, -tolerance, -boundary, -speed,
-// -density, -max-triangles and -max-samples. The arguments tell the help what happens without
-// -size and -tolerance.
+// Domain defines the flags for the mesh, its sides and its medium, and for the elements and their
+// limits. The arguments tell the help what happens without -size and -tolerance.
 func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
-	d := &Domain{limits: wave.Limits{MaxTriangles: nvb.DefaultMaxTriangles, MaxSamples: wave.DefaultMaxSamples}}
-	f.StringVar(&d.path, "mesh", "", "the Gmsh `file` (required)")
+	d := &Domain{sides: sides{}, limits: wave.Limits{MaxTriangles: nvb.DefaultMaxTriangles, MaxSamples: wave.DefaultMaxSamples}}
+	f.StringVar(&d.path, "mesh", "", "the Gmsh `file` (required, or -box)")
+	define(f, &d.box, "box", "the rectangle `X0,Y0,X1,Y1` in the place of -mesh, with the groups left, right, bottom and top", parseBox)
+	f.Func("side", "name the boundary along a line or within a rectangle, as `NAME=X0,Y0,X1,Y1`; repeatable", d.sides.add)
 	f.StringVar(&d.encoding, "encoding", "", "code `page` of group names that are not UTF-8, such as windows-1252")
 	f.Choice(&d.physics, "physics", "`KIND` of wave, a displacement (default) or a pressure", wave.Shear.String(), wave.Sound.String())
 	f.Positive(&d.size, "size", "split the mesh until no triangle is wider than `H` (default: "+sizeDefault+")")
@@ -42,17 +59,24 @@ func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
 	f.Count(&d.limits.MaxTriangles, "max-triangles", 1, MaxCount, "refuse a refined mesh of more than `N` triangles")
 	f.Count(&d.limits.MaxSamples, "max-samples", 1, MaxCount, "refuse results of more than `N` numbers")
 	d.boundary = defineByGroup(f, "boundary", "`[GROUP=]KIND` of the boundary: neumann (default), dirichlet, absorbing; repeatable", parseKind)
-	d.speed = defineByGroup(f, "speed", "wave speed, as `[GROUP=]C`; repeatable (default 1)", ParsePositive)
-	d.density = defineByGroup(f, "density", "density, as `[GROUP=]RHO`; repeatable (default 1)", ParsePositive)
+	f.material(d, "speed", "wave speed, as `[GROUP=]C` with a number or a grid's file; repeatable (default 1)", false)
+	f.material(d, "density", "density, as `[GROUP=]RHO` with a number or a grid's file; repeatable (default 1)", false)
+	define(f, &d.grid, "grid", "`X,Y,DX,DY[,ROWS]` of .npy, SEG-Y or raw float32 files: the first sample lies at X,Y, "+
+		"columns go right and rows go down; raw files need ROWS", parseGrid)
 	return d
 }
 
-// Evolving defines the flags of d that matter only in time: -damping and -max-steps.
+// Evolving defines the flags of d that matter only in time: -damping, -drive and -max-steps.
 func (f *Flags) Evolving(d *Domain) {
 	d.limits.MaxSteps = wave.DefaultMaxSteps
 	f.Count(&d.limits.MaxSteps, "max-steps", 1, MaxCount, "refuse a run of more than `N` steps")
-	d.damping = defineByGroup(f, "damping", "damping, as `[GROUP=]SIGMA`; repeatable (default 0)", parseNonNegative)
+	f.material(d, "damping", "damping, as `[GROUP=]SIGMA` with a number or a grid's file; repeatable (default 0)", true)
+	List(f, &d.drives, "drive", "a `GROUP` of edges that sends the wavelet, as its value if it is dirichlet and else as a flux; repeatable",
+		func(text string) (string, error) { return text, nil })
 }
+
+// Drives returns the number of sides that send the wavelet.
+func (d *Domain) Drives() int { return len(d.drives) }
 
 func parseKind(text string) (kind wave.BoundaryKind, err error) {
 	err = kind.UnmarshalText([]byte(text))
@@ -75,33 +99,53 @@ func Load[F mesh.Float](d *Domain) (*mesh.Mesh[F], wave.Setup[F], error) {
 			return nil, s, err
 		}
 	}
-	m, err := readMesh[F](d)
+	d.warnings = nil
+	grids, err := readGrids[F](d)
+	if err != nil {
+		return nil, s, err
+	}
+	m, err := makeMesh[F](d)
 	if err != nil {
 		return nil, s, err
 	}
 	if s.Boundary, err = d.boundary.respelled(m.Groups(), 1); err != nil {
 		return nil, s, fmt.Errorf("-boundary: %w", err)
 	}
-	for _, p := range []struct {
-		name   string
-		values byGroup[float64]
-		dst    *wave.Property[F]
-	}{{"speed", d.speed, &s.Speed}, {"density", d.density, &s.Density}, {"damping", d.damping, &s.Damping}} {
-		values, err := p.values.respelled(m.Groups(), 2)
+	properties, err := grids.properties(d, m)
+	s.Speed, s.Density, s.Damping = properties["speed"], properties["density"], properties["damping"]
+	return m, s, err
+}
+
+// sideNames returns the groups of edges that the flags refer to, as they were typed.
+func (d *Domain) sideNames() []string {
+	return slices.Concat(slices.Sorted(maps.Keys(d.boundary)), d.drives)
+}
+
+// makeMesh returns the mesh of -mesh or -box, with its named sides.
+func makeMesh[F mesh.Float](d *Domain) (m *mesh.Mesh[F], err error) {
+	switch hasBox := d.box != (rectangle{}); {
+	case hasBox && d.path != "":
+		return nil, errors.New("-mesh and -box both give the domain; drop one")
+	case hasBox:
+		m, err = newBox[F](d.box, cmp.Or(d.fastest, 1)/d.Frequency, d.sides.corners(), d.limits.MaxTriangles)
 		if err != nil {
-			return nil, s, fmt.Errorf("-%s: %w", p.name, err)
+			err = fmt.Errorf("-box: %w", InFlagTerms(err))
 		}
-		*p.dst = wave.Property[F]{}
-		for group, value := range values {
-			(*p.dst)[group] = wave.Constant(F(value))
-		}
+	default:
+		m, err = readMesh[F](d)
 	}
-	return m, s, nil
+	if err != nil {
+		return nil, err
+	}
+	lo, hi := m.Bounds()
+	width, height := hi.Sub(lo)
+	d.extent = max(width, height)
+	return nameSides(d, m)
 }
 
 func readMesh[F mesh.Float](d *Domain) (*mesh.Mesh[F], error) {
 	if d.path == "" {
-		return nil, errors.New("-mesh is required; -h shows a sample call")
+		return nil, errors.New("-mesh is required, or -box; -h shows a sample call")
 	}
 	reader := gmsh.Reader[F]{DecodeName: func(string) (string, error) {
 		return "", errors.New("save the file as UTF-8, or name its code page, as in -encoding windows-1252")

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -17,18 +18,21 @@ type byGroup[V comparable] map[string]V
 func defineByGroup[V comparable](f *Flags, name, usage string, parse func(string) (V, error)) byGroup[V] {
 	values := byGroup[V]{}
 	f.Func(name, usage, func(text string) error {
-		group := wave.Elsewhere
-		// A name may contain '=', and a value never does.
-		if i := strings.LastIndex(text, "="); i >= 0 {
-			if group, text = text[:i], text[i+1:]; strings.TrimSpace(group) == "" {
-				return errors.New("the group before '=' is missing")
+		// A name may contain '=', and so may a file's path. The shortest value that is valid counts.
+		var first error
+		for end := len(text); end >= 0; {
+			end = strings.LastIndex(text[:end], "=")
+			group := text[:max(end, 0)] // wave.Elsewhere if there is no '=' left
+			if end >= 0 && strings.TrimSpace(group) == "" {
+				return cmp.Or(first, errors.New("the group before '=' is missing"))
 			}
+			value, err := parse(strings.TrimSpace(text[end+1:]))
+			if err == nil {
+				return values.set(group, value)
+			}
+			first = cmp.Or(first, err)
 		}
-		value, err := parse(strings.TrimSpace(text))
-		if err != nil {
-			return err
-		}
-		return values.set(group, value)
+		return first
 	})
 	return values
 }

@@ -59,6 +59,21 @@ func parseCount(text string, lo, hi int) (int, error) {
 	return int(x), nil
 }
 
+// parseNumbers reads from least to most numbers between commas, in the given form.
+func parseNumbers(text, form string, least, most int) (numbers []float64, err error) {
+	parts := strings.Split(strings.NewReplacer("(", "", ")", "").Replace(text), ",")
+	if len(parts) < least || len(parts) > most || strings.Contains(text, ";") {
+		return nil, fmt.Errorf("write it as %s, with decimal points, and in quotes if it has spaces", form)
+	}
+	numbers = make([]float64, len(parts))
+	for k, part := range parts {
+		if numbers[k], err = ParseNumber(part); err != nil {
+			return nil, err
+		}
+	}
+	return numbers, nil
+}
+
 // ParsePoint reads X,Y, with or without spaces and parentheses.
 func ParsePoint(text string) (p mesh.Point[float64], err error) {
 	parts := strings.Split(strings.Trim(strings.TrimSpace(text), "()"), ",")

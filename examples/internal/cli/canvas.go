@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"math"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave"
+)
+
+// A Canvas is the mesh on which the functions of a space are drawn.
+type Canvas[F mesh.Float] struct {
+	Mesh     *mesh.Mesh[F]
+	space    *assembly.Lagrange[F]
+	resample *assembly.Matrix[F] // nil if the vertices are the nodes
+}
+
+// NewCanvas returns the canvas of a space with the given nodal mesh. Lumped elements are wide
+// and may be curved, so while they are few they are drawn at more points than their nodes.
+func NewCanvas[F mesh.Float](space *assembly.Lagrange[F], nodal *mesh.Mesh[F]) *Canvas[F] {
+	const triangles, mostParts = 200_000, 24
+	parts := min(mostParts, int(math.Sqrt(triangles/float64(len(space.Mesh().Triangles())))))
+	if space.Lumped() && parts > space.Degree()+1 {
+		// The precision may not resolve the parts of the smallest triangles. The nodes will do then.
+		if lattice, resample, err := space.Lattice(parts); err == nil {
+			return &Canvas[F]{lattice, space, resample}
+		}
+	}
+	return &Canvas[F]{Mesh: nodal, space: space}
+}
+
+// Values returns those at the vertices of the canvas for those at the nodes.
+func (c *Canvas[F]) Values(nodal []F) []F {
+	if c.resample == nil {
+		return nodal
+	}
+	values := make([]F, len(c.Mesh.Vertices()))
+	c.resample.MulVec(values, nodal)
+	return values
+}
+
+// Medium returns a property as plot.View takes it.
+func (c *Canvas[F]) Medium(property wave.Property[F]) func(t int32, p mesh.Point[F]) F {
+	m := c.space.Mesh()
+	at, pieces := onTriangles(m, property), int32(len(c.Mesh.Triangles())/len(m.Triangles()))
+	return func(t int32, p mesh.Point[F]) F { return at(t/pieces, p) }
+}
