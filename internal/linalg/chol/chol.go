@@ -54,7 +54,7 @@ func (f *Factor[F]) Compute(ctx context.Context, a *csr.Matrix[F], s Settings) e
 		panic(fmt.Sprintf("chol: a %d×%d matrix is not square", a.Rows, a.Cols))
 	}
 	f.settings = s
-	if err := f.analyze(ctx, a); err != nil {
+	if err := f.analyze(ctx, a, (*order.Workspace).Order); err != nil {
 		return err
 	}
 	if a.Rows > largeSize {
@@ -67,11 +67,13 @@ func (f *Factor[F]) Compute(ctx context.Context, a *csr.Matrix[F], s Settings) e
 	return f.checkRoots()
 }
 
+type orderingMethod func(*order.Workspace, context.Context, []int32, order.Graph) ([]int32, error)
+
 // analyze orders the rows of a and finds the tree.
-func (f *Factor[F]) analyze(ctx context.Context, a *csr.Matrix[F]) (err error) {
+func (f *Factor[F]) analyze(ctx context.Context, a *csr.Matrix[F], method orderingMethod) (err error) {
 	f.ordering.Serial = f.settings.Serial
 	g := order.Graph{Start: a.RowStart, Adjacent: a.Col}
-	if f.analysis.order, err = f.ordering.Order(ctx, f.analysis.order, g); err != nil {
+	if f.analysis.order, err = method(&f.ordering, ctx, f.analysis.order, g); err != nil {
 		return err
 	}
 	err = f.analysis.build(ctx, &f.tree, g)

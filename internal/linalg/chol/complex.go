@@ -8,11 +8,12 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/dense"
+	"github.com/swell/swell/internal/linalg/order"
 )
 
 // Complex factors complex symmetric matrices of one pattern as UᵀD U, without
 // conjugates. Subtrees that no imaginary entry reaches are factored and stored as
-// real, so a real matrix costs what it costs a [Factor].
+// real, so factoring a real matrix costs what it costs a [Factor].
 //
 // Rows are not exchanged, so the caller must check its residuals, as package csym
 // does. The zero value is ready for Analyze.
@@ -36,7 +37,7 @@ func (m *imaginary[F]) rows(fr *front, s int32) []F { return m.values[fr.chunk][
 func (c *Complex[F]) Analyze(ctx context.Context, a *csr.Matrix[F]) error {
 	f := &c.factor
 	f.settings, f.imag, f.shared = Settings{Indefinite: true}, new(imaginary[F]), nil
-	return f.analyze(ctx, a)
+	return f.analyze(ctx, a, (*order.Workspace).OrderCondensed)
 }
 
 // Compute factors re + i im, reusing the analysis and the storage of the last
