@@ -29,7 +29,7 @@ type Settings struct {
 	// between the last and the first candidate, which suits one parameter.
 	Directions [][]complex128
 	// Moments is the number of solves with each factorization: the snapshot, and
-	// its derivatives in the Directions. Zero means 12.
+	// its derivatives in the Directions. Zero means 18.
 	Moments int
 	// MaxSize is the size at which the model stops growing. Zero means 1000. The
 	// basis takes eight bytes times the size for each unknown.
@@ -109,7 +109,7 @@ func newGreedy(system System, candidates []Coefficients, settings Settings) (*gr
 	if settings.Moments < 0 || settings.MaxSize < 0 {
 		return nil, fmt.Errorf("%w: Moments and MaxSize must not be negative", ErrInvalid)
 	}
-	settings.Moments, settings.MaxSize = cmp.Or(settings.Moments, 12), cmp.Or(settings.MaxSize, 1000)
+	settings.Moments, settings.MaxSize = cmp.Or(settings.Moments, 18), cmp.Or(settings.MaxSize, 1000)
 	if settings.Directions == nil {
 		direction := slices.Clone(candidates[len(candidates)-1].Terms)
 		for k, first := range candidates[0].Terms {
@@ -167,13 +167,13 @@ func (g *greedy) confirms(index int, x []complex128) bool {
 }
 
 // expand adds the snapshot x and its moments to the basis. The coarser model does
-// without the last third of them.
+// without the last sixth of them.
 func (g *greedy) expand(ctx context.Context, index int, x []complex128) error {
 	moments, err := g.moments(ctx, x)
 	if err != nil {
 		return cmp.Or(ctx.Err(), error(&CandidateError{index, err}))
 	}
-	coarse := min(moments.count, 2*(g.Moments-g.Moments/3))
+	coarse := min(moments.count, 2*(g.Moments-(g.Moments+4)/6))
 	g.idle++
 	if g.builder.add(moments, coarse) {
 		g.idle = 0

@@ -42,7 +42,7 @@ func TestGreedyMeetsItsToleranceAtUnseenParameters(t *testing.T) {
 		{"snapshots alone", r.damped(2, 0.15), 100, 1, 1, true},
 		{"lined", r.lined(4), 150, 1, 0, false},
 		{"open", r.open(4), 50, 1, 0, false},
-		{"materials", r.materials(3), 9, 9, 0, false},
+		{"materials", r.materials(3), 9, 9, 12, false},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			const tolerance = 1e-3
