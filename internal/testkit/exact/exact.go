@@ -1,6 +1,7 @@
-// Package exact gives the traces of a point source in shapes that have a closed form or a series.
-// The source has the Ricker wavelet of peak frequency 1, centred on t = 1.5, and the speed and
-// the density are 1. Harmonic fields go as e^(−iωt).
+// Package exact gives the traces of a point source in shapes that have a closed form or a series,
+// and the plane waves and singular fields of solids. The source has the Ricker wavelet of peak
+// frequency 1, centred on t = 1.5. The speed and the density are 1, except in a [Solid]. Harmonic
+// fields go as e^(−iωt).
 package exact
 
 import (
