@@ -8,6 +8,12 @@
 // [Function] gives the solution's values, norms and integrals. Package adapt
 // refines a mesh to fit a solution.
 //
+// # Systems
+//
+// A [VectorSpace] has several components, such as those of a displacement, with
+// its own forms and Dirichlet data. [Solve] serves it too. [DivergenceAndCurl] shows
+// the P and the S waves of a displacement apart.
+//
 // # Subspaces
 //
 // Whatever takes a [Space] also takes a subspace of a Lagrange space, such as the

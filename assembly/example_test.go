@@ -50,3 +50,39 @@ func ExampleBilinear() {
 	fmt.Printf("%.5f\n", values[0].U)
 	// Output: 0.26894
 }
+
+// A unit square in plane strain, with λ = μ = 1, is pulled to the right by a unit
+// traction. It slides along its left and bottom sides, so it stretches by 3/8 and
+// narrows by 1/8.
+func ExampleVectorSpace() {
+	type (
+		point = mesh.Point[float64]
+		value = assembly.Value[float64]
+		site  = assembly.Site[float64]
+	)
+	const lambda, mu = 1, 1
+	ctx := context.Background()
+	m, _ := mesh.Rectangle(point{}, point{X: 1, Y: 1}, 4, 4)
+	left, _ := m.Select(1, "left")
+	right, _ := m.Select(1, "right")
+	bottom, _ := m.Select(1, "bottom")
+
+	scalar, _ := assembly.NewLagrange(m, 2)
+	space, _ := assembly.NewVectorSpace(scalar, 2)
+	a, _ := space.Bilinear(ctx, assembly.Region{}, func(u, v []value, _ site) float64 {
+		return lambda*(u[0].Dx+u[1].Dy)*(v[0].Dx+v[1].Dy) +
+			2*mu*(u[0].Dx*v[0].Dx+u[1].Dy*v[1].Dy) + mu*(u[0].Dy+u[1].Dx)*(v[0].Dy+v[1].Dx)
+	})
+	b, _ := space.Linear(ctx, assembly.Region{Edges: right}, func(v []value, _ site) float64 { return v[0].U })
+	fixedX, _ := space.Dirichlet(left, nil, 0)
+	fixedY, _ := space.Dirichlet(bottom, nil, 1)
+	x, _ := assembly.Solve(ctx, a, b, fixedX.Join(fixedY))
+
+	for _, component := range space.Functions(x) {
+		values, _ := component.At(ctx, []point{{X: 1, Y: 1}})
+		fmt.Printf("%.4f\n", values[0].U)
+	}
+	// Output:
+	// 0.3750
+	// -0.1250
+}

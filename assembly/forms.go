@@ -18,9 +18,20 @@ type Value[F mesh.Float] struct{ U, Dx, Dy F }
 //
 // The error wraps [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func Bilinear[F mesh.Float](ctx context.Context, s Space[F], r Region, kernel func(u, v Value[F], at Site[F]) F) (*Matrix[F], error) {
+	return bilinear(ctx, s, r, func() bilinearKernel[F] { return kernel })
+}
+
+type (
+	bilinearKernel[F mesh.Float] func(u, v Value[F], at Site[F]) F
+	linearKernel[F mesh.Float]   func(v Value[F], at Site[F]) F
+)
+
+// bilinear asks for a kernel on each piece, so that a kernel may have scratch space.
+func bilinear[F mesh.Float](ctx context.Context, s Space[F], r Region, newKernel func() bilinearKernel[F]) (*Matrix[F], error) {
 	n := len(s.Fine().element.Nodes)
 	a, err := assembleMatrix(ctx, s.Fine(), r, func(local []float64, p *piece[F]) error {
 		var basis [element.MaxNodes]Value[F]
+		kernel := newKernel()
 		for q := range p.table {
 			at, weight := p.visit(q)
 			for i, shape := range p.table[q].Shapes {
@@ -73,7 +84,13 @@ func (a *Matrix[F]) addElement(cell []int32, local []float64) {
 //
 // The error wraps [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func Linear[F mesh.Float](ctx context.Context, s Space[F], r Region, kernel func(v Value[F], at Site[F]) F) ([]F, error) {
+	return linear(ctx, s, r, func() linearKernel[F] { return kernel })
+}
+
+// linear asks for a kernel on each piece, as bilinear does.
+func linear[F mesh.Float](ctx context.Context, s Space[F], r Region, newKernel func() linearKernel[F]) ([]F, error) {
 	return assembleVector(ctx, s, r, func(local []float64, p *piece[F]) error {
+		kernel := newKernel()
 		for q := range p.table {
 			at, weight := p.visit(q)
 			for i, shape := range p.table[q].Shapes {

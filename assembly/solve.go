@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -42,6 +43,11 @@ func (l *Lagrange[F]) Dirichlet(edges []int32, g func(mesh.Point[F]) F) (Dirichl
 		}
 	}
 	return Dirichlet[F]{nodes, values}, nil
+}
+
+// Join returns the data of d followed by those of other.
+func (d Dirichlet[F]) Join(other Dirichlet[F]) Dirichlet[F] {
+	return Dirichlet[F]{slices.Concat(d.Nodes, other.Nodes), slices.Concat(d.Values, other.Values)}
 }
 
 // Solve returns the x that has the fixed values and satisfies A x = b in the
@@ -99,11 +105,20 @@ func solveInPlace[F mesh.Float](ctx context.Context, a *csr.Matrix[F], x []F) er
 		return singular[F]()
 	}
 	var work []F
-	if symmetric(a) {
+	isSymmetric := symmetric(a)
+	// solve refuses a factorization that has only rounding errors in the place of a zero pivot.
+	solve := func(inverse func(x []F, work *[]F)) error {
+		if isSymmetric && hasNullVector(a, func(z []F) { inverse(z, &work) }) {
+			return singular[F]()
+		}
+		inverse(x, &work)
+		return nil
+	}
+	if isSymmetric {
 		var f chol.Factor[F]
 		err := f.Compute(ctx, a, chol.Settings{})
 		if err == nil {
-			f.Solve(x, &work)
+			return solve(f.Solve)
 		}
 		// A zero pivot may be cured by exchanging rows.
 		if !errors.Is(err, chol.ErrNotPositive) && !errors.Is(err, chol.ErrSingular) {
@@ -115,14 +130,43 @@ func solveInPlace[F mesh.Float](ctx context.Context, a *csr.Matrix[F], x []F) er
 	if errors.Is(err, lu.ErrSingular) {
 		return singular[F]()
 	}
-	if err == nil {
-		f.Solve(x, &work)
+	if err != nil {
+		return err
 	}
-	return err
+	return solve(f.Solve)
+}
+
+// hasNullVector reports whether a symmetric matrix with a positive diagonal D is singular
+// up to rounding, as that of a solid is if it can still slide or turn. Inverse iteration
+// on D⁻¹A magnifies a vector by at most the reciprocal of the eigenvalue nearest to zero,
+// and by nearly that much in its second step.
+func hasNullVector[F mesh.Float](a *csr.Matrix[F], invert func([]F)) bool {
+	diagonal, z := a.Diagonal(), make([]F, a.Rows)
+	random := rand.New(rand.NewPCG(1, 1))
+	for i, d := range diagonal {
+		if d <= 0 {
+			return false
+		}
+		z[i] = F(random.Float64()-0.5) / num.Sqrt(d)
+	}
+	norm := func() (squares float64) {
+		for i, d := range diagonal {
+			squares += float64(d) * float64(z[i]) * float64(z[i])
+		}
+		return math.Sqrt(squares)
+	}
+	for range 2 {
+		size := norm()
+		for i, d := range diagonal {
+			z[i] = F(float64(z[i]) * float64(d) / size)
+		}
+		invert(z)
+	}
+	return norm()*num.Eps[F]() > 1
 }
 
 func singular[F mesh.Float]() error {
-	cure := "fix a value in every connected part of the mesh, add a mass term, or move a shift off the eigenvalue"
+	cure := "fix a value in every connected part of the mesh (for a solid, enough that it can neither slide nor turn), add a mass term, or move a shift off the eigenvalue"
 	if num.Single[F]() {
 		cure += "; a very fine mesh may need float64"
 	}
