@@ -42,6 +42,8 @@ fuzz:
 	go test -run '^$$' -fuzz FuzzRaw -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./mesh/grid
 	go test -run '^$$' -fuzz FuzzLoad -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./corrector
 	go test -run '^$$' -fuzz FuzzInput -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./examples/experiments
+	go test -run '^$$' -fuzz FuzzStations -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./wave/record
+	go test -run '^$$' -fuzz FuzzWavelet -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./wave/record
 
 $(LINT):
 	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

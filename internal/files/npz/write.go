@@ -8,6 +8,7 @@ import (
 	"io"
 	"strconv"
 	"time"
+	"unicode/utf8"
 )
 
 const (
@@ -52,6 +53,24 @@ func (w *Writer) WriteText(name, text string) {
 	w.add(name, Header{Type: "|S" + strconv.Itoa(len(text))}, func(out io.Writer) error {
 		_, err := io.WriteString(out, text)
 		return err
+	})
+}
+
+// WriteStrings adds a vector of Unicode strings, which NumPy pads with zeros to the longest.
+func (w *Writer) WriteStrings(name string, texts []string) {
+	longest := 1
+	for _, text := range texts {
+		longest = max(longest, utf8.RuneCountInString(text))
+	}
+	w.add(name, Header{"<U" + strconv.Itoa(longest), []int{len(texts)}}, func(out io.Writer) error {
+		padded := make([]rune, longest)
+		for _, text := range texts {
+			clear(padded[copy(padded, []rune(text)):])
+			if err := binary.Write(out, binary.LittleEndian, padded); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
 
