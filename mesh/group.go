@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/swell/swell/mesh/internal/filenotes"
+	"github.com/swell/swell/internal/files/filenotes"
 )
 
 // A Group is a named set of vertices, edges or triangles. Only the list that

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/swell/swell/mesh/internal/filenotes"
+	"github.com/swell/swell/internal/files/filenotes"
 )
 
 // Float is the set of supported precisions.

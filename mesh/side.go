@@ -3,7 +3,7 @@ package mesh
 import (
 	"slices"
 
-	"github.com/swell/swell/mesh/internal/filenotes"
+	"github.com/swell/swell/internal/files/filenotes"
 )
 
 // WithSide returns m with one more group: the boundary edges for whose ends the test

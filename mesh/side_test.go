@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/swell/swell/mesh/internal/filenotes"
+	"github.com/swell/swell/internal/files/filenotes"
 )
 
 func TestWithSide(t *testing.T) {

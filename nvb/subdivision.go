@@ -9,6 +9,7 @@ import (
 	"github.com/swell/swell/internal/fem/delaunay"
 	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/internal/fem/geometry"
+	"github.com/swell/swell/internal/files/filenotes"
 	"github.com/swell/swell/mesh"
 )
 
@@ -64,8 +65,11 @@ func subdivide[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], cuts [][]floa
 		s.inherit(&groups[k])
 	}
 	child, err := mesh.NewLabeled(s.vertices, s.triangles, groups...)
-	if err != nil || len(s.curves) == 0 {
-		return child, err
+	if err != nil {
+		return nil, err
+	}
+	if *filenotes.Of(child) = *filenotes.Of(m); len(s.curves) == 0 {
+		return child, nil
 	}
 	return s.withCurves(child)
 }

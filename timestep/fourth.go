@@ -7,6 +7,7 @@ import (
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/fem/tiled"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/eigen"
 	"github.com/swell/swell/internal/linalg/strips"
 	"github.com/swell/swell/internal/simd"
@@ -41,7 +42,13 @@ func (f FourthOrder[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], er
 	}
 	scheme := &fourthScheme[F]{stiffness: stiffness, layout: stiffness.Layout()}
 	scheme.tiles, _ = stiffness.(*tiled.Matrix[F])
+	if scheme.shown = scheme.layout.Place; scheme.tiles != nil && scheme.tiles.Inertia != nil {
+		scheme.shown = scheme.shown[:scheme.tiles.Inertia.Shown]
+	}
 	for _, i := range s.Fixed {
+		if int(i) >= len(scheme.shown) {
+			break
+		}
 		scheme.fixed = append(scheme.fixed, scheme.layout.Place[i])
 	}
 	if scheme.mass, err = newBlockMass(ctx, s, scheme.layout); err != nil {
@@ -79,14 +86,16 @@ func (s System[F]) stripedStiffness(ctx context.Context) (strips.Matrix[F], erro
 // A fourthScheme keeps its vectors in the layout of the stiffness. Most unknowns are
 // updated strip by strip, as a product hands them over. The held ones wait for a solve.
 type fourthScheme[F num.Float] struct {
-	stiffness  strips.Matrix[F]
-	tiles      *tiled.Matrix[F] // the same, or nil if it is assembled
-	layout     *strips.Layout
-	fixed      []int32 // the place of each fixed unknown
-	mass       *blockMass[F]
-	damping    *dampingSplit[F]
-	strip      *dampedStrip // nil if all damping is diagonal
-	stableStep float64
+	stiffness strips.Matrix[F]
+	tiles     *tiled.Matrix[F] // the same, or nil if it is assembled
+	layout    *strips.Layout
+	// The places of the unknowns that problems and observers see, which are not those of a layer,
+	// and of the fixed ones among them.
+	shown, fixed []int32
+	mass         *blockMass[F]
+	damping      *dampingSplit[F]
+	strip        *dampedStrip // nil if all damping is diagonal
+	stableStep   float64
 
 	// held lists the places in the blocks of the mass, in their order, and then the others
 	// of the damped strip. heldIn gives their numbers in that list.
@@ -160,7 +169,7 @@ func (s *fourthScheme[F]) weightsFor(ctx context.Context, step float64) (*stepWe
 		for _, place := range s.held {
 			w.corrector[place] = 0
 		}
-		var added []float64
+		var added *csr.Matrix[float64]
 		if stretched {
 			if w.layer, err = s.newLayerWeights(ctx, step, w.corrector); err != nil {
 				return nil, err

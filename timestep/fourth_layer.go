@@ -6,7 +6,7 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/fem/tiled"
 	"github.com/swell/swell/internal/linalg/chol"
-	"github.com/swell/swell/internal/linalg/strips"
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/simd"
 )
 
@@ -23,19 +23,21 @@ import (
 type layerWeights[F num.Float] struct {
 	filter  tiled.Filter
 	offsets []int // of each strip in those vectors, or -1
-	// The known force is ofV v + ofState s₁ + ofTwice q²v, and springs times y.
+	// The known force is ofV v + ofState s₁ + ofTwice q²v.
 	ofV, ofState, ofTwice []F
-	springs               strips.Table[F]
-	// added holds what joins the mass at the held places. The blocks of the mass that gain some
-	// have their own inverses, in the same order.
-	added    []float64
+	// These matrices are among the held places. Added joins the mass, and the blocks that gain some
+	// have their own inverses, in the same order. Zoned holds c and e of the blocks' own mass.
+	added *csr.Matrix[float64]
+	zoned [2]*csr.Matrix[float64]
+	// states gives where each place of the blocks has s₁ and s₂, or zeros outside the layer.
+	states   [][2]int32
 	inverses []*chol.Inverse[F]
 }
 
 // newLayerWeights also adds the layer's mass to the corrector.
 func (s *fourthScheme[F]) newLayerWeights(ctx context.Context, step float64, corrector []F) (w *layerWeights[F], err error) {
 	l := s.tiles.Inertia
-	w = &layerWeights[F]{filter: l.Filter(step), offsets: num.Filled(s.layout.Strips(), -1), added: make([]float64, len(s.held))}
+	w = &layerWeights[F]{filter: l.Filter(step), offsets: num.Filled(s.layout.Strips(), -1)}
 	stripOf, length := make([]int32, len(l.Places)), 0
 	for k, place := range l.Places {
 		strip, _ := s.layout.Find(place)
@@ -55,22 +57,80 @@ func (s *fourthScheme[F]) newLayerWeights(ctx context.Context, step float64, cor
 		added[place] = (1 + g) * h * (c + e*h)
 		// After the filters' step, q v = (s₁ − h v)/decay.
 		ofState := ((1+g)*((decay-1)*(c+e*h)+2*e*h) + 2*g*c) / decay
+		if spring := float64(l.Springs[place]); spring > 0 { // It acts on the mean of the last q v and the next, over Δt.
+			added[place], ofState = added[place]+spring*step*h/2, ofState+spring*step*(decay+1)/2/decay
+		}
 		w.ofV[i], w.ofState[i] = F((2*added[place]-h*ofState)/step/step), F(ofState/step/step)
 		w.ofTwice[i] = F(e * ((1+g)*(decay-1) + 2*g) / step / step)
-	}
-	w.springs = strips.NewTable(s.layout, l.Sprung, l.Springs)
-	for k, place := range l.Sprung { // A spring acts on the mean of three steps, with the weights ¼, ½, ¼.
-		added[place] += float64(l.Springs[k]) * step * step / 4
 	}
 	for _, place := range l.Places {
 		weight := float64(corrector[place])
 		corrector[place] = F(weight / (1 + weight*added[place]/step/step))
 	}
+	return w, s.addToBlocks(ctx, w, step, added)
+}
+
+// addToBlocks makes the layer's terms among the held places, given the mass that it adds by place.
+func (s *fourthScheme[F]) addToBlocks(ctx context.Context, w *layerWeights[F], step float64, added []float64) (err error) {
+	diagonal := make([]float64, len(s.held))
 	for k, place := range s.held {
-		w.added[k] = added[place]
+		diagonal[k] = added[place]
+	}
+	w.added, w.states = csr.Diagonal(diagonal), make([][2]int32, len(s.mass.places))
+	scale := 1 + s.damping.common*step/2
+	for k, term := range s.tiles.Inertia.Zoned {
+		if term == nil {
+			break
+		}
+		var entries csr.Triplets[float64]
+		term.Each(func(i, j int32, value F) {
+			if value == 0 {
+				return
+			}
+			row, rowIsFree := s.mass.number[s.layout.Place[i]]
+			if column, isFree := s.mass.number[s.layout.Place[j]]; isFree && rowIsFree {
+				entries.Add(row, column, float64(value))
+			}
+		})
+		w.zoned[k], scale = entries.Matrix(len(s.held), len(s.held)), scale*w.filter.Gain
+		w.added = csr.Add(w.added, scale, w.zoned[k])
+	}
+	for k, place := range s.mass.places {
+		if strip, offset := s.layout.Find(place); w.offsets[strip] >= 0 {
+			first := int32(2*w.offsets[strip]) + offset
+			w.states[k] = [2]int32{first, first + int32(s.layout.Starts[strip+1]-s.layout.Starts[strip])}
+		}
 	}
 	w.inverses, err = s.mass.inversesWith(ctx, w.added, 1/dampedDivisor(s.damping.common*step))
-	return w, err
+	return err
+}
+
+// addBlockForce adds to the residual of block k the known force of its own mass.
+func (r *fourthRun[F]) addBlockForce(k int) {
+	w, b := r.weights.layer, &r.scheme.mass.blocks[k]
+	h, decay, g := w.filter.Gain, w.filter.Decay, r.scheme.damping.common*r.step/2
+	for i := b.lo; i < b.hi; i++ {
+		v := float64(r.v[r.scheme.held[i]])
+		once := (float64(r.layerState[w.states[i][0]]) - h*v) / decay
+		twice := (float64(r.layerState[w.states[i][1]]) - h*once) / decay
+		change := 2*h*v + (decay-1)*once
+		r.filtered[0][i], r.filtered[1][i] = (1+g)*change+2*g*once, (1+g)*(h*(2*once+change)+(decay-1)*twice)+2*g*twice
+	}
+	for i := b.lo; i < b.hi; i++ {
+		r.held[i] += F((w.zoned[0].RowDot(i, r.filtered[0]) + w.zoned[1].RowDot(i, r.filtered[1])) / r.step / r.step)
+	}
+}
+
+// addFriction corrects the residual of a block whose mass the layer has changed. The step takes
+// the friction as a multiple of v, which would let it act on the added mass too.
+func (r *fourthRun[F]) addFriction(k int) {
+	b, rate := &r.scheme.mass.blocks[k], r.scheme.damping.common
+	for i := b.lo; i < b.hi; i++ {
+		r.filtered[0][i] = float64(r.v[r.scheme.held[i]])
+	}
+	for i := b.lo; i < b.hi; i++ {
+		r.held[i] -= F(rate / r.step / dampedDivisor(rate*r.step) * r.weights.layer.added.RowDot(i, r.filtered[0]))
+	}
 }
 
 // addLayerForce adds the known force to a strip of the second product. That strip of z has been
@@ -86,14 +146,12 @@ func (r *fourthRun[F]) addLayerForce(strip int, product []F) {
 	simd.AddProduct(product, product, 1, w.ofV[offset:], v)
 	simd.AddProduct(product, product, 1, w.ofState[offset:], state)
 	simd.AddProduct(product, product, 1, w.ofTwice[offset:], twice)
-	for _, spring := range w.springs.In(strip) {
-		product[spring.Offset] += spring.Value * r.y[lo+int(spring.Offset)]
-	}
 }
 
 func (r *fourthRun[F]) openLayer() {
 	w := r.weights.layer
 	r.layerState, r.recurrence.Gain, r.recurrence.Decay = simd.Aligned[F](2*len(w.ofV)), F(w.filter.Gain), F(w.filter.Decay)
+	r.filtered = [2][]float64{make([]float64, len(r.held)), make([]float64, len(r.held))}
 	for lane := range r.recurrence.Input {
 		r.recurrence.Input[lane] = 1
 	}

@@ -75,22 +75,24 @@ func newStagedLoad[F num.Float](s *fourthScheme[F], p Problem[F]) *stagedLoad[F]
 		l.boundary = newWindow(l.fixed, p.Steps, func(n int, dst []F) error { return p.Boundary.Eval(float64(n)*p.Step, dst) })
 		for kind, couplings := range [...][]fixedEntry[F]{s.mass.toFixed, s.damping.toFixed} {
 			for _, e := range couplings {
-				places, entries = append(places, e.place), append(entries, loadEntry[F]{int32(l.terms+kind*l.fixed) + e.fixed, -e.value})
+				if int(e.fixed) < l.fixed {
+					places, entries = append(places, e.place), append(entries, loadEntry[F]{int32(l.terms+kind*l.fixed) + e.fixed, -e.value})
+				}
 			}
 		}
 	}
 	l.sparse = strips.NewTable(s.layout, places, entries)
 	if p.Load.General != nil {
-		l.addGeneral(p)
+		l.addGeneral(p, s.shown)
 	}
 	return l
 }
 
-func (l *stagedLoad[F]) addGeneral(p Problem[F]) {
-	values := make([]F, len(l.layout.Place))
+func (l *stagedLoad[F]) addGeneral(p Problem[F], places []int32) {
+	values := make([]F, len(places))
 	l.general = newWindow(l.layout.Len(), p.Steps, func(n int, dst []F) error {
 		err := p.Load.evalGeneral(float64(n)*p.Step, values)
-		for i, place := range l.layout.Place {
+		for i, place := range places {
 			dst[place] = values[i]
 		}
 		return err

@@ -88,20 +88,24 @@ func invert[F num.Float](ctx context.Context, f *chol.Factor[float64], a *csr.Ma
 	return chol.Invert[F](f), nil
 }
 
-// inversesWith returns those of the blocks after scale times added has joined their diagonal. Only
+// inversesWith returns those of the blocks after scale times added has joined them. Only
 // the pattern decides the order of an inverse, so that stays the same.
-func (m *blockMass[F]) inversesWith(ctx context.Context, added []float64, scale float64) (inverses []*chol.Inverse[F], err error) {
+func (m *blockMass[F]) inversesWith(ctx context.Context, added *csr.Matrix[float64], scale float64) (inverses []*chol.Inverse[F], err error) {
 	inverses = make([]*chol.Inverse[F], len(m.blocks))
 	return inverses, parallel.For(ctx, len(m.blocks), func(_, k int) (err error) {
 		b := &m.blocks[k]
-		if inverses[k] = b.inverse; slices.Max(added[b.lo:b.hi]) == 0 {
-			return nil
-		}
-		diagonal := make([]float64, b.hi-b.lo)
+		var entries csr.Triplets[float64]
+		gains := false
 		for i, row := range b.inverse.Order {
-			diagonal[row] = added[b.lo+i]
+			cols, vals := added.Row(b.lo + i)
+			for n, j := range cols {
+				entries.Add(row, b.inverse.Order[int(j)-b.lo], vals[n])
+				gains = gains || vals[n] != 0
+			}
 		}
-		inverses[k], err = invert[F](ctx, new(chol.Factor[float64]), csr.Add(b.matrix, scale, csr.Diagonal(diagonal)))
+		if inverses[k] = b.inverse; gains {
+			inverses[k], err = invert[F](ctx, new(chol.Factor[float64]), csr.Add(b.matrix, scale, entries.Matrix(b.hi-b.lo, b.hi-b.lo)))
+		}
 		return err
 	})
 }

@@ -27,6 +27,7 @@ type fourthRun[F num.Float] struct {
 	held     []F // A y − B or A z − B at the scheme's held places
 
 	layerState []F
+	filtered   [2][]float64 // scratch space by held place
 	recurrence simd.Recurrence[F]
 
 	strip       *stripRun
@@ -42,7 +43,7 @@ type fourthRun[F num.Float] struct {
 }
 
 func (s *fourthScheme[F]) Run(ctx context.Context, p Problem[F], observe Observer[F]) error {
-	if err := p.check(len(s.layout.Place), len(s.fixed), s.stableStep); err != nil {
+	if err := p.check(len(s.shown), len(s.fixed), s.stableStep); err != nil {
 		return err
 	}
 	weights, err := s.weightsFor(ctx, p.Step)
@@ -209,31 +210,24 @@ func (r *fourthRun[F]) correctHeld(part int) {
 	z := r.scheme.damping.common * r.step
 	scale, friction := F(r.step*r.step/dampedDivisor(z)), F(z/dampedDivisor(z))
 	for _, k := range r.solver.shares[part] {
+		inverse, layer := r.scheme.mass.blocks[k].inverse, r.weights.layer
+		stretched := layer != nil && layer.inverses[k] != inverse
+		if stretched && layer.zoned[0] != nil {
+			r.addBlockForce(k)
+		}
 		if r.inStrip[k] {
 			continue
 		}
-		inverse := r.scheme.mass.blocks[k].inverse
-		if r.weights.layer != nil {
-			inverse = r.weights.layer.inverses[k]
-		}
-		if z > 0 && inverse != r.scheme.mass.blocks[k].inverse {
-			r.addFriction(k)
+		if stretched {
+			if inverse = layer.inverses[k]; z > 0 {
+				r.addFriction(k)
+			}
 		}
 		solved, places := r.solveBlock(part, k, inverse)
 		for i, place := range places {
 			e := -scale*solved[i] - friction*r.v[place]
 			r.v[place], r.y[place] = r.v[place]+e, r.y[place]+e
 		}
-	}
-}
-
-// addFriction corrects the residual of a block whose mass the layer has changed. The step takes
-// the friction as a multiple of v, which would let it act on the added mass too.
-func (r *fourthRun[F]) addFriction(k int) {
-	b, rate := &r.scheme.mass.blocks[k], r.scheme.damping.common
-	scale := rate / r.step / dampedDivisor(rate*r.step)
-	for i := b.lo; i < b.hi; i++ {
-		r.held[i] -= F(scale*r.weights.layer.added[i]) * r.v[r.scheme.held[i]]
 	}
 }
 

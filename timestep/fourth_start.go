@@ -1,6 +1,7 @@
 package timestep
 
 import (
+	"math"
 	"slices"
 
 	"github.com/swell/swell/internal/linalg/strips"
@@ -61,6 +62,18 @@ func (r *fourthRun[F]) accelerate(dst, x, v []F) {
 	r.solver.apply(dst, dst, r.weights.predictor, r.step*r.step)
 	if s.damping.rates != nil {
 		simd.AddProduct(dst, dst, F(-r.step), s.damping.rates, v)
+	}
+	// On a side that damps within a fraction of a step, the series would blow up any misfit of the
+	// data. Such a side hardly moves, so its derivatives can be faded out.
+	const stiff = 4
+	for _, place := range s.damping.restPlaces {
+		var z float64
+		for _, e := range s.damping.rest[place] {
+			z += math.Abs(e.value) * r.step / float64(s.mass.diagonal[place])
+		}
+		if z > stiff {
+			dst[place] *= F(stiff * stiff / (z * z))
+		}
 	}
 }
 

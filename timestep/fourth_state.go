@@ -17,7 +17,7 @@ type fourthState[F num.Float] struct {
 }
 
 func (s *fourthState[F]) Values(dst []F, indices []int32) {
-	places := s.run.scheme.layout.Place
+	places := s.run.scheme.shown
 	if indices == nil {
 		for i, place := range places {
 			dst[i] = finiteOrZero(s.value(place), &s.overflowed)

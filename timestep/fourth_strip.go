@@ -91,7 +91,7 @@ type stripSolver struct {
 }
 
 // factor takes the mass that a layer adds at the scheme's held places, or nil.
-func (s *dampedStrip) factor(ctx context.Context, step float64, added []float64) (*stripSolver, error) {
+func (s *dampedStrip) factor(ctx context.Context, step float64, added *csr.Matrix[float64]) (*stripSolver, error) {
 	var system, history csr.Triplets[float64]
 	n, core := int32(len(s.places)), int32(s.core)
 	p, q := n, n+core
@@ -104,9 +104,17 @@ func (s *dampedStrip) factor(ctx context.Context, step float64, added []float64)
 			system.Add(q+i, q+j, m)
 		}
 	})
-	for i := int32(0); added != nil && i < n; i++ {
-		system.Add(i, i, 2*added[s.held[i]])
-		history.Add(i, i, 2*added[s.held[i]])
+	if added != nil {
+		member := num.Filled(added.Rows, int32(-1))
+		for i, number := range s.held {
+			member[number] = int32(i)
+		}
+		added.Each(func(i, j int32, m float64) {
+			if member[i] >= 0 {
+				system.Add(member[i], member[j], 2*m)
+				history.Add(member[i], member[j], 2*m)
+			}
+		})
 	}
 	s.rest.Each(func(i, j int32, value float64) {
 		r, z := step*value, step*s.rates[i]

@@ -41,6 +41,12 @@ func findDrivenSides[F mesh.Float](m *mesh.Mesh[F], kinds medium.Boundary, data 
 			} else if !hasRest {
 				continue
 			}
+			if medium.Kind(kind) == medium.Open {
+				if owner[e] == medium.Unassigned {
+					continue
+				}
+				return nil, invalid("boundary data %q cover an open side, which takes none; make the side absorbing", d.key)
+			}
 			if dirichlet := medium.Kind(kind) == medium.Dirichlet; len(d.edges) == 0 {
 				d.dirichlet = dirichlet
 			} else if d.dirichlet != dirichlet {

@@ -121,7 +121,7 @@ func newLumpedModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[
 	}
 	info.Timing.Mesh = watch.lap()
 
-	d, err := zoned.New(ctx, layout, p.Material, p.Boundary)
+	d, err := zoned.New(ctx, layout)
 	if err != nil {
 		return nil, err
 	}
@@ -142,7 +142,7 @@ func newLumpedModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[
 		info.ExpectedError = made.onRicker()
 	}
 	return &Model[F]{
-		space: d.Space, forceSpace: discrete.OwnForceSpace[F](d.Space), givenMesh: m, boundary: p.Boundary, fixed: d.System.Fixed,
+		space: d.Space, forceSpace: discrete.OwnForceSpace[F](d.Space), givenMesh: m, boundary: p.Boundary, fixed: d.Fixed,
 		scheme: scheme, limits: s.Limits, nodeCrossing: layout.Widest / layout.Frequency / float64(layout.Degree), accurateStep: math.Inf(1),
 		meanIsFree: len(d.System.Fixed) == 0 && d.System.Damping == nil, promise: made, info: info,
 	}, nil

@@ -11,6 +11,7 @@ import (
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/eigen"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/medium"
 )
 
 // An Eigenproblem asks for solutions of −∇·(κ∇u) + q u = λ m u, with m and κ as
@@ -128,9 +129,9 @@ func (e Eigenproblem[F]) check(s Setup[F]) error {
 	if e.Near != nil && !num.Finite(*e.Near) {
 		return invalid("Near is %v", *e.Near)
 	}
-	for key, kind := range s.Boundary {
-		if kind == Absorbing {
-			return invalid("boundary %q is absorbing, and modes need one that keeps energy; make it neumann or dirichlet", key)
+	for key, kind := range s.boundary() {
+		if kind == medium.Absorbing || kind == medium.Open {
+			return invalid("boundary %q is %v, and modes need one that keeps energy; make it neumann or dirichlet", key, BoundaryKind(kind))
 		}
 	}
 	if len(s.Damping) > 0 || s.Integrator != nil || s.CorrectedLoad || s.Duration != 0 {

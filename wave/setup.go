@@ -2,6 +2,8 @@ package wave
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/swell/swell/corrector"
@@ -44,6 +46,10 @@ type Setup[F mesh.Float] struct {
 
 	// Boundary gives the kinds of groups of edges. The rest is Neumann.
 	Boundary map[string]BoundaryKind
+	// Impedance makes groups of edges react locally, with a positive impedance Z. They are like
+	// Absorbing sides, which have Z = ρc: ∂p/∂n = −(ρ/Z) p_t for Sound, and the traction is −Z u_t
+	// for Shear.
+	Impedance map[string]float64
 	// Density ρ and Speed c are positive, and 1 where they are not given. Damping σ
 	// is not negative, and 0 where it is not given.
 	Density, Speed, Damping Property[F]
@@ -96,6 +102,7 @@ const (
 	Neumann   BoundaryKind = iota // κ ∂u/∂n = h: free for Shear, rigid for Sound
 	Dirichlet                     // u = g: clamped for Shear, soft for Sound; it may lie inside the domain
 	Absorbing                     // κ ∂u/∂n = h − √(mκ) u_t: lets head-on waves out
+	Open                          // lets all waves out, through a matched layer; it needs the Lumped space and takes no data
 )
 
 var boundaryNames = medium.KindNames
@@ -173,6 +180,9 @@ func (s Setup[F]) check() (Setup[F], error) {
 	if s.Subdivisions < 0 {
 		return s, invalid("Subdivisions is %d; it must not be negative", s.Subdivisions)
 	}
+	if err := s.checkSides(); err != nil {
+		return s, err
+	}
 	if s.Tolerance != 0 || s.Space == Lumped {
 		return s.checkLumped()
 	}
@@ -191,6 +201,26 @@ func (s Setup[F]) check() (Setup[F], error) {
 		return s, err
 	}
 	return s, s.checkSpace()
+}
+
+// checkSides verifies the impedances, and that open sides have a space that offers them.
+func (s Setup[F]) checkSides() error {
+	for _, key := range slices.Sorted(maps.Keys(s.Impedance)) {
+		if z := s.Impedance[key]; !num.Positive(z) {
+			return invalid("the impedance of %q is %v; it must be positive and finite", key, z)
+		}
+		if kind, named := s.Boundary[key]; named && kind != Absorbing {
+			return invalid("boundary %q is %v and has an impedance; give one of the two", key, kind)
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(s.Boundary)) {
+		if kind := s.Boundary[key]; kind < Neumann || kind > Open {
+			return invalid("boundary %q: %d is no kind of boundary", key, int(kind))
+		} else if kind == Open && s.Tolerance == 0 && s.Space != Lumped {
+			return invalid("an open side needs the elements that a tolerance chooses; set Tolerance in the place of the size, the degree and the scheme, or make the side absorbing")
+		}
+	}
+	return nil
 }
 
 // corrects reports whether s has a setting that only the Corrected space takes.

@@ -2,6 +2,7 @@ package wave
 
 import (
 	"context"
+	"maps"
 
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/discrete"
@@ -49,7 +50,7 @@ func (s Setup[F]) discretize(ctx context.Context, b *mesh.Biscale[F], graded boo
 }
 
 func (s Setup[F]) material() medium.Material[F] {
-	return medium.Material[F]{Sound: s.Physics == Sound, Density: s.Density.fields(), Speed: s.Speed.fields(), Damping: s.Damping.fields()}
+	return medium.Material[F]{Sound: s.Physics == Sound, Density: s.Density.fields(), Speed: s.Speed.fields(), Damping: s.Damping.fields(), Impedance: s.impedances()}
 }
 
 func (p Property[F]) fields() medium.Property[F] {
@@ -65,5 +66,19 @@ func (s Setup[F]) boundary() medium.Boundary {
 	for key, kind := range s.Boundary {
 		kinds[key] = medium.Kind(kind)
 	}
+	for key := range s.Impedance {
+		kinds[key] = medium.Absorbing
+	}
 	return kinds
+}
+
+// impedances keeps one that is given for the rest of the boundary from the named absorbing sides.
+func (s Setup[F]) impedances() map[string]float64 {
+	impedances := maps.Clone(s.Impedance)
+	for key, kind := range s.Boundary {
+		if kind == Absorbing && impedances[Elsewhere] > 0 && impedances[key] == 0 {
+			impedances[key] = 0
+		}
+	}
+	return impedances
 }

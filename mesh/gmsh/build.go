@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/files/filenotes"
 	"github.com/swell/swell/mesh"
-	"github.com/swell/swell/mesh/internal/filenotes"
 )
 
 // A numbering takes the file's nodes and triangles to those of the mesh.

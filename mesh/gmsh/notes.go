@@ -3,7 +3,7 @@ package gmsh
 import (
 	"bytes"
 
-	"github.com/swell/swell/mesh/internal/filenotes"
+	"github.com/swell/swell/internal/files/filenotes"
 )
 
 const periodicWarning = "the mesh file has periodic sides, which are not joined: each is an ordinary boundary, " +

@@ -36,6 +36,7 @@ type Domain struct {
 	order           int
 	limits          wave.Limits
 	boundary        byGroup[wave.BoundaryKind]
+	impedance       byGroup[float64]
 	materials       []material
 	grid            grid.Settings
 
@@ -58,7 +59,7 @@ func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
 	f.Positive(&d.tolerance, "tolerance", "accept the relative error `E`, and choose the elements for it"+toleranceDefault)
 	f.Count(&d.limits.MaxTriangles, "max-triangles", 1, MaxCount, "refuse a refined mesh of more than `N` triangles")
 	f.Count(&d.limits.MaxSamples, "max-samples", 1, MaxCount, "refuse results of more than `N` numbers")
-	d.boundary = defineByGroup(f, "boundary", "`[GROUP=]KIND` of the boundary: neumann (default), dirichlet, absorbing; repeatable", parseKind)
+	d.boundary = defineByGroup(f, "boundary", "`[GROUP=]KIND` of the boundary: neumann (default), dirichlet, absorbing, open; repeatable", parseKind)
 	f.material(d, "speed", "wave speed, as `[GROUP=]C` with a number or a grid's file; repeatable (default 1)", false)
 	f.material(d, "density", "density, as `[GROUP=]RHO` with a number or a grid's file; repeatable (default 1)", false)
 	define(f, &d.grid, "grid", "`X,Y,DX,DY[,ROWS]` of .npy, SEG-Y or raw float32 files: the first sample lies at X,Y, "+
@@ -66,10 +67,11 @@ func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
 	return d
 }
 
-// Evolving defines the flags of d that matter only in time: -damping, -drive and -max-steps.
+// Evolving defines the flags of d that matter only in time: -damping, -impedance, -drive and -max-steps.
 func (f *Flags) Evolving(d *Domain) {
 	d.limits.MaxSteps = wave.DefaultMaxSteps
 	f.Count(&d.limits.MaxSteps, "max-steps", 1, MaxCount, "refuse a run of more than `N` steps")
+	d.impedance = defineByGroup(f, "impedance", "a wall of the impedance `[GROUP=]Z`, in the units of density times speed; repeatable", ParsePositive)
 	f.material(d, "damping", "damping, as `[GROUP=]SIGMA` with a number or a grid's file; repeatable (default 0)", true)
 	List(f, &d.drives, "drive", "a `GROUP` of edges that sends the wavelet, as its value if it is dirichlet and else as a flux; repeatable",
 		func(text string) (string, error) { return text, nil })
@@ -111,6 +113,9 @@ func Load[F mesh.Float](d *Domain) (*mesh.Mesh[F], wave.Setup[F], error) {
 	if s.Boundary, err = d.boundary.respelled(m.Groups(), 1); err != nil {
 		return nil, s, fmt.Errorf("-boundary: %w", err)
 	}
+	if s.Impedance, err = d.impedance.respelled(m.Groups(), 1); err != nil {
+		return nil, s, fmt.Errorf("-impedance: %w", err)
+	}
 	properties, err := grids.properties(d, m)
 	s.Speed, s.Density, s.Damping = properties["speed"], properties["density"], properties["damping"]
 	return m, s, err
@@ -118,7 +123,7 @@ func Load[F mesh.Float](d *Domain) (*mesh.Mesh[F], wave.Setup[F], error) {
 
 // sideNames returns the groups of edges that the flags refer to, as they were typed.
 func (d *Domain) sideNames() []string {
-	return slices.Concat(slices.Sorted(maps.Keys(d.boundary)), d.drives)
+	return slices.Concat(slices.Sorted(maps.Keys(d.boundary)), slices.Sorted(maps.Keys(d.impedance)), d.drives)
 }
 
 // makeMesh returns the mesh of -mesh or -box, with its named sides.

@@ -2,6 +2,7 @@ package lumped
 
 import (
 	"context"
+	"slices"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
@@ -34,6 +35,12 @@ func NewZones[F mesh.Float](ctx context.Context, k *Stiffness[F], d *Mass[F], bo
 		}
 		return nil
 	})
+}
+
+// From returns the zones without their triangles before first.
+func (z *Zones) From(first int32) *Zones {
+	skip, _ := slices.BinarySearch(z.Triangles, first)
+	return &Zones{z.Triangles[skip:], z.unknowns, z.added[skip*z.unknowns*z.unknowns:]}
 }
 
 // Assemble returns the diagonal matrix plus the added mass of each triangle of the zones, times

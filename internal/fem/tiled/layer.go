@@ -1,9 +1,7 @@
 package tiled
 
 import (
-	"maps"
-	"slices"
-
+	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/strips"
 	"github.com/swell/swell/internal/simd"
 	"github.com/swell/swell/mesh"
@@ -13,13 +11,15 @@ import (
 
 // Inertia is what the layer does to the mass, which gains q Linear + q² Quadratic.
 type Inertia[F mesh.Float] struct {
+	Shown int // as in Elements
 	Shift float64
 	// Places lists those in the layer. Own is the part of their mass that its triangles give.
 	Places                 []int32
 	Own, Linear, Quadratic []F
-	// Sprung lists the places on sides with an impedance. Stretching such a side adds Springs.
-	Sprung  []int32
-	Springs []F
+	// Zoned holds what the zones' added mass gives to Linear and Quadratic, by unknown, or nil.
+	Zoned [2]*csr.Matrix[F]
+	// Springs is by place, on sides with an impedance. Stretching one adds the force Springs q ∂/∂t.
+	Springs map[int32]F
 }
 
 // A Filter is q by the trapezoidal rule, for one length of step. Given u, it puts out
@@ -54,7 +54,7 @@ func (a *Matrix[F]) addLayer(e Elements[F]) {
 	sum := func(factor func(t int32) float64) []F {
 		return e.Mass.WeightedSum(e.Numbering, e.Layer.First, int32(len(e.Mesh.Triangles())), factor)
 	}
-	own, l := sum(func(int32) float64 { return 1 }), &Inertia[F]{Shift: e.Shift}
+	own, l := sum(func(int32) float64 { return 1 }), &Inertia[F]{Shown: e.Shown, Shift: e.Shift, Springs: map[int32]F{}}
 	var unknowns []int
 	for i, mass := range own {
 		if mass > 0 {
@@ -65,8 +65,8 @@ func (a *Matrix[F]) addLayer(e Elements[F]) {
 	for _, i := range unknowns {
 		l.Linear, l.Quadratic = append(l.Linear, linear[i]), append(l.Quadratic, quadratic[i])
 	}
-	for _, i := range slices.Sorted(maps.Keys(e.Springs)) {
-		l.Sprung, l.Springs = append(l.Sprung, a.layout.Place[i]), append(l.Springs, e.Springs[i])
+	for i, spring := range e.Springs {
+		l.Springs[a.layout.Place[i]] = spring
 	}
 	a.Inertia = l
 }

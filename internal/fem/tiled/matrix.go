@@ -28,6 +28,8 @@ type Elements[F mesh.Float] struct {
 	Numbering lumped.Numbering
 	// Mass may be nil, unless there is a layer. It tells how fast waves can spread.
 	Mass *lumped.Mass[F]
+	// Shown counts the unknowns before those that only the layer has.
+	Shown int
 	// Shift is the layer's α, and Springs are those of its [Inertia] by unknown.
 	Shift   float64
 	Springs map[int32]F

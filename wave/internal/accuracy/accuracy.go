@@ -40,6 +40,8 @@ var ricker = sync.OnceValue(func() Spectrum {
 // An Estimate holds the errors of a discretization at the reference frequency.
 type Estimate struct {
 	Degree int
+	// Width is that of the triangles, in the mean.
+	Width float64
 	// Slow and Fast are the most by which the elements change the speed of a wave, in its
 	// worst direction and as a share. They grow like the frequency to twice the degree.
 	Slow, Fast float64

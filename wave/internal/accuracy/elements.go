@@ -8,6 +8,10 @@ type Shape struct {
 	Width float64
 	// Skew is 0 if it is equilateral, and 1 for half a square.
 	Skew float64
+	// Ratio is that of the speeds of P and S waves in a solid, and zero for a scalar.
+	Ratio float64
+	// Held is set beside a Dirichlet side. Values are small there, and errors are not.
+	Held bool
 }
 
 // NewShape returns the shape of a triangle with the given squared sides and area.
@@ -18,7 +22,7 @@ func NewShape(squares [3]float64, area float64) Shape {
 		eighths += share * share * share * share / 3
 	}
 	const halfSquare = 0.1547
-	return Shape{math.Sqrt(sum * math.Sqrt(math.Sqrt(eighths))), max(0, sum/(4*math.Sqrt(3)*area)-1) / halfSquare}
+	return Shape{Width: math.Sqrt(sum * math.Sqrt(math.Sqrt(eighths))), Skew: max(0, sum/(4*math.Sqrt(3)*area)-1) / halfSquare}
 }
 
 // The constants of the elements of each degree p come from Bloch waves on periodic meshes of
@@ -45,20 +49,35 @@ func power(x float64, n int) float64 {
 func (s Shape) Dispersion(degree int) (slow, fast float64) {
 	const mostSkew = 3 // beyond which flattening a triangle does no more harm
 	size := power(2*math.Pi*s.Width, 2*degree)
+	if s.Ratio > 0 {
+		// The stiffness of P waves leaks into S waves and speeds them up, the more the higher the ratio.
+		leak := s.Ratio * s.Ratio / 3
+		if degree == 4 {
+			leak = 0.62 * math.Pow(s.Ratio, 1.35)
+		}
+		return 0.7 * elements[degree].slow * size, elements[degree].slow * leak * (1 + 7*min(s.Skew, mostSkew)) * size
+	}
 	return elements[degree].slow * size, elements[degree].fast * min(s.Skew, mostSkew) * size
 }
 
 // PointError returns the root mean square error of a wave's value in such a triangle.
 func (s Shape) PointError(degree int) float64 {
-	return elements[degree].point * s.SkewFactor() * power(2*math.Pi*s.Width, degree+1)
+	return elements[degree].point * s.PointFactor() * power(2*math.Pi*s.Width, degree+1)
 }
 
-// SkewFactor returns the PointError over that of an equilateral triangle of the same width.
-func (s Shape) SkewFactor() float64 { return 1 + 0.8*min(s.Skew, 1) }
+// PointFactor returns the PointError over that of an equilateral triangle of the same width
+// in the open.
+func (s Shape) PointFactor() float64 {
+	factor := (1 + 0.8*min(s.Skew, 1)) * (1 + 0.13*max(0, s.Ratio-1.5))
+	if s.Held {
+		return 1.9 * factor
+	}
+	return factor
+}
 
 // Points combines the mean and the greatest PointError of a mesh. The worst spot of a triangle
 // has 2.4 times the root mean square, but source, receiver and direction are never all the worst.
-func Points(mean, worst float64) float64 { return 1.2*mean + 1.8*worst }
+func Points(mean, worst float64) float64 { return mean + 1.5*worst }
 
 // CornerError returns what a singularity r^α scatters, when the triangles at it have the given
 // width. The law is that of hp-approximation, with constants from exact wedges. It fades near
@@ -69,4 +88,18 @@ func CornerError(degree int, exponent, width float64) float64 {
 		strength = power(math.Sin(math.Pi*exponent), 2)
 	}
 	return 2.5 * strength * math.Pow(0.3*2*math.Pi*width/float64(degree*degree), 2*exponent)
+}
+
+// SteepestDecay returns σ times the time that a wave takes across a triangle, at which the elements
+// reflect the given share of it from the edge of a matched layer.
+func SteepestDecay(degree int, share float64) float64 {
+	const measured = 1e-3 // the echo at the decays in the table
+	decay := [...]float64{2: 0.9, 3: 2.1, 4: 3.4}[degree]
+	return decay * math.Pow(min(share/measured, 2), 0.5/float64(degree))
+}
+
+// LayerDecay also allows for the echo of the time steps, which grows like the square of the decay.
+func LayerDecay(degree int, share float64) float64 {
+	const echoPerSquare = 8e-5
+	return min(SteepestDecay(degree, share), math.Sqrt(share/echoPerSquare))
 }

@@ -41,7 +41,7 @@ func (d *Spaces[F]) MassAndDamping(ctx context.Context) (mass, damping *assembly
 	}
 	absorption, err := assembly.Bilinear(ctx, d.dampingSpace, assembly.Region{Edges: edges[medium.Absorbing]},
 		func(u, v assembly.Value[F], at assembly.Site[F]) F {
-			return u.U * v.U * md.Impedance(at.Triangle, at.Point)
+			return u.U * v.U * md.Absorption(at.Edge, at.Triangle, at.Point)
 		})
 	if err != nil {
 		return nil, nil, md.Explain(err)

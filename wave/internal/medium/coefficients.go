@@ -60,18 +60,41 @@ func (md *Medium[F]) Damping() assembly.Coefficient[F] {
 	}
 }
 
-// SpeedAndRate returns c, and the rate of damping d/m = σ/ρ.
+// Components returns those of the solution.
+func (md *Medium[F]) Components() int {
+	if md.elastic {
+		return 2
+	}
+	return 1
+}
+
+// Shear returns μ for a solid, whose Stiffness is λ + 2μ, and otherwise nil.
+func (md *Medium[F]) Shear() assembly.Coefficient[F] {
+	if !md.elastic {
+		return nil
+	}
+	return func(t int32, p mesh.Point[F]) F {
+		speed := orOne(md.shear, t, p)
+		return orOne(md.density, t, p) * speed * speed
+	}
+}
+
+// Fastest returns c.
+func (md *Medium[F]) Fastest(t int32, p mesh.Point[F]) float64 { return float64(orOne(md.speed, t, p)) }
+
+// SpeedAndRate returns c, or about that of a solid's surface waves, and the rate of damping d/m = σ/ρ.
 func (md *Medium[F]) SpeedAndRate(t int32, p mesh.Point[F]) (speed, rate float64) {
 	if md.damping != nil {
 		rate = float64(md.damping(t, p)) / float64(orOne(md.density, t, p))
 	}
-	return float64(orOne(md.speed, t, p)), rate
-}
-
-// Impedance returns √(mκ) = mc, the coefficient of u_t on an absorbing side.
-func (md *Medium[F]) Impedance(t int32, p mesh.Point[F]) F {
-	mass, _ := md.at(t, p)
-	return mass * orOne(md.speed, t, p)
+	if md.elastic {
+		// Viktorov's formula is good to half a per cent.
+		shear := float64(orOne(md.shear, t, p))
+		square := md.Fastest(t, p) * md.Fastest(t, p) / (shear * shear)
+		poisson := max(0, (square-2)/(2*square-2))
+		return shear * (0.87 + 1.12*poisson) / (1 + poisson), rate
+	}
+	return md.Fastest(t, p), rate
 }
 
 // singleContrast is the ratio of stiffnesses up to which float32 keeps three digits.

@@ -22,6 +22,14 @@ type Material[F mesh.Float] struct {
 	Density, Speed, Damping Property[F]
 	// Sound makes the solution a pressure, and not a shear displacement.
 	Sound bool
+	// Elastic makes it the displacement of a solid, whose Speed is that of P waves.
+	Elastic    bool
+	ShearSpeed Property[F]
+	// Impedance gives that of groups of absorbing edges. The others have the medium's own.
+	Impedance map[string]float64
+	// Origin, if not nil, returns for a mesh the map from a point of a triangle to the point whose
+	// material it has.
+	Origin func(m *mesh.Mesh[F]) func(t int32, p mesh.Point[F]) mesh.Point[F]
 }
 
 // A Medium is a material on one mesh. It gives the coefficients of
@@ -30,15 +38,26 @@ type Material[F mesh.Float] struct {
 //
 // Where the material is out of range they are NaN, and [Medium.Explain] says why.
 type Medium[F mesh.Float] struct {
-	density, speed, damping assembly.Coefficient[F] // nil for the default
-	sound                   bool
-	varies                  []bool                // for each triangle; nil if all fields are constants
-	flaw                    atomic.Pointer[error] // the first value out of range
+	density, speed, shear, damping assembly.Coefficient[F] // nil for the default
+	sound, elastic                 bool
+	impedance                      func(e int32) float64                        // zero for the medium's own
+	origin                         func(t int32, p mesh.Point[F]) mesh.Point[F] // nil if each point has its own material
+	varies                         []bool                                       // for each triangle; nil if all fields are constants
+	flaw                           atomic.Pointer[error]                        // the first value out of range
 }
 
 // New places the material on m.
 func New[F mesh.Float](m *mesh.Mesh[F], s Material[F]) (md *Medium[F], err error) {
-	md = &Medium[F]{sound: s.Sound}
+	md = &Medium[F]{sound: s.Sound, elastic: s.Elastic}
+	if s.Origin != nil {
+		md.origin = s.Origin(m)
+	}
+	if md.impedance, err = impedances(m, s.Impedance); err != nil {
+		return nil, err
+	}
+	if md.shear, err = md.coefficient(m, "shear speed", s.ShearSpeed, 1); err != nil {
+		return nil, err
+	}
 	if md.density, err = md.coefficient(m, "density", s.Density, 1); err != nil {
 		return nil, err
 	}
@@ -74,6 +93,9 @@ func (md *Medium[F]) coefficient(m *mesh.Mesh[F], name string, property Property
 	})
 	md.noteVariation(fields, owner)
 	return func(t int32, p mesh.Point[F]) F {
+		if md.origin != nil && !md.Uniform(t) {
+			p = md.origin(t, p)
+		}
 		value := fields[owner[t]+1](p)
 		if num.Positive(value) || value == 0 && fallback == 0 {
 			return value

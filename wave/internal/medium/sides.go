@@ -16,10 +16,13 @@ const (
 	Neumann Kind = iota
 	Dirichlet
 	Absorbing
+	Open
+	// Joined is no side, but stands for open ones once a layer has been attached to them.
+	Joined Kind = -1 << 30
 )
 
 // KindNames holds the name of each kind.
-var KindNames = [...]string{"neumann", "dirichlet", "absorbing"}
+var KindNames = [...]string{"neumann", "dirichlet", "absorbing", "open"}
 
 // A Boundary gives the kinds of groups of edges. The rest is Neumann.
 type Boundary map[string]Kind
@@ -33,7 +36,7 @@ type Sides [len(KindNames)][]int32
 // FindSides sorts the boundary edges of m, and inner Dirichlet edges, by their kind.
 func FindSides[F mesh.Float](m *mesh.Mesh[F], kinds Boundary) (s Sides, err error) {
 	for key, kind := range kinds {
-		if kind < Neumann || kind > Absorbing {
+		if kind != Joined && (kind < Neumann || kind > Open) {
 			return s, fault.Invalid("boundary %q: %d is no kind of boundary", key, int(kind))
 		}
 	}
@@ -50,7 +53,7 @@ func FindSides[F mesh.Float](m *mesh.Mesh[F], kinds Boundary) (s Sides, err erro
 		e := int32(i)
 		inner := m.EdgeTriangles(e)[1] >= 0
 		switch {
-		case k == Unassigned && inner:
+		case k == Unassigned && inner, k != Unassigned && kinds[keys[k]] == Joined:
 		case k == Unassigned:
 			s[kinds[Elsewhere]] = append(s[kinds[Elsewhere]], e)
 		case inner && kinds[keys[k]] != Dirichlet:

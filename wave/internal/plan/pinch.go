@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/fem/corner"
+	"github.com/swell/swell/internal/files/filenotes"
 	"github.com/swell/swell/mesh"
 )
 
@@ -54,8 +55,11 @@ func Separate[F mesh.Float](m *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
 		}
 	}
 	separated, err := mesh.NewLabeled(vertices, triangles, groups...)
-	if err != nil || len(m.Curves()) == 0 {
-		return separated, err
+	if err != nil {
+		return nil, err
+	}
+	if *filenotes.Of(separated) = *filenotes.Of(m); len(m.Curves()) == 0 {
+		return separated, nil
 	}
 	curves := slices.Clone(m.Curves())
 	for k, c := range curves {

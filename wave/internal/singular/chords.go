@@ -8,6 +8,7 @@ import (
 	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/medium"
 )
 
 // A Chord is an edge of a side or an interface that seems to stand for a curve.
@@ -66,7 +67,9 @@ func (d *Domain[F]) Chords() (chords []Chord) {
 
 // echo returns roughly how much of a wave is changed by moving edge e.
 func (d *Domain[F]) echo(e int32) float64 {
-	if _, isSide := d.kinds[e]; isSide {
+	if kind, isSide := d.kinds[e]; kind == medium.Open {
+		return 0
+	} else if isSide {
 		return 1
 	}
 	sides, ends := d.mesh.EdgeTriangles(e), d.mesh.Edges()[e]

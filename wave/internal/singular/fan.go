@@ -13,6 +13,7 @@ type fan struct {
 	sectors    []sector
 	hasSides   bool
 	start, end medium.Kind
+	grips      [2]float64 // of those sides, or zero unless they absorb
 }
 
 type sector struct{ angle, kappa float64 }
@@ -26,6 +27,23 @@ const (
 	// the flux jumps along a straight side.
 	logarithmic = 0.9
 )
+
+// allExponents adds those that show a little way from the vertex, where a side with a strong grip
+// acts as a Dirichlet one.
+func (f fan) allExponents() []float64 {
+	const strong = 3
+	held := f
+	if f.grips[0] > strong {
+		held.start = medium.Dirichlet
+	}
+	if f.grips[1] > strong {
+		held.end = medium.Dirichlet
+	}
+	if held.start == f.start && held.end == f.end {
+		return f.exponents()
+	}
+	return append(f.exponents(), held.exponents()...)
+}
 
 // exponents returns the α that are not whole numbers.
 func (f fan) exponents() (alphas []float64) {
@@ -43,7 +61,7 @@ func (f fan) exponents() (alphas []float64) {
 			alphas = append(alphas, alpha)
 		}
 	}
-	fluxJumps := f.start != f.end && f.start != medium.Dirichlet && f.end != medium.Dirichlet
+	fluxJumps := math.Abs(f.grips[0]-f.grips[1]) > 0.03*max(f.grips[0], f.grips[1]) && f.start != medium.Dirichlet && f.end != medium.Dirichlet
 	if fluxJumps && len(alphas) > 0 && math.Abs(alphas[0]-1) < 1-logarithmic {
 		alphas = append(alphas, logarithmic)
 	}

@@ -23,6 +23,7 @@ type Point struct {
 type Domain[F mesh.Float] struct {
 	mesh  *mesh.Mesh[F]
 	kinds map[int32]medium.Kind // of the boundary, and of Dirichlet edges inside
+	grips map[int32]float64     // of the absorbing edges
 	// mass and kappa hold the material just inside each corner of each triangle, or nil for 1.
 	mass, kappa [][3]float64
 }
@@ -34,6 +35,11 @@ func NewDomain[F mesh.Float](m *mesh.Mesh[F], sides medium.Sides, md *medium.Med
 		for _, e := range edges {
 			d.kinds[e] = medium.Kind(kind)
 		}
+	}
+	d.grips = map[int32]float64{}
+	for _, e := range sides[medium.Absorbing] {
+		t := m.EdgeTriangles(e)[0]
+		d.grips[e] = md.Grip(e, t, m.Centroid(t))
 	}
 	return d
 }
@@ -70,17 +76,20 @@ func (d *Domain[F]) contrast(material [][3]float64, v, s, t int32) float64 {
 // Points returns the singular vertices, ascending.
 func (d *Domain[F]) Points() (points []Point) {
 	onSide := make([]bool, len(d.mesh.Vertices()))
-	for e := range d.kinds {
-		ends := d.mesh.Edges()[e]
-		onSide[ends[0]], onSide[ends[1]] = true, true
+	onOpen := make([]bool, len(onSide))
+	for e, kind := range d.kinds {
+		for _, v := range d.mesh.Edges()[e] {
+			onSide[v], onOpen[v] = true, onOpen[v] || kind == medium.Open
+		}
 	}
 	for v := range int32(len(onSide)) {
 		around, p := d.mesh.TrianglesAround(v), Point{Vertex: v}
 		switch {
+		case onOpen[v]: // The layer decides.
 		case onSide[v]:
 			for _, t := range around {
 				if _, starts := d.kinds[d.sideAfter(v, t)]; starts {
-					p.Exponents = append(p.Exponents, d.fanFrom(v, t).exponents()...)
+					p.Exponents = append(p.Exponents, d.fanFrom(v, t).allExponents()...)
 				}
 			}
 		case slices.ContainsFunc(around, func(t int32) bool { return d.contrast(d.kappa, v, around[0], t) > 0 }):
@@ -111,6 +120,7 @@ func (d *Domain[F]) tangents(t int32, k int) (first, second mesh.Point[float64])
 // fanFrom returns the triangles around v from t on, counter-clockwise up to a side or all round.
 func (d *Domain[F]) fanFrom(v, first int32) (f fan) {
 	f.start, f.hasSides = d.kinds[d.sideAfter(v, first)]
+	f.grips[0] = d.grips[d.sideAfter(v, first)]
 	for t, previous := first, int32(-1); ; {
 		k := corner.Of(d.mesh.Triangles()[t], v)
 		if previous < 0 || d.contrast(d.kappa, v, previous, t) > 0 {
@@ -123,7 +133,7 @@ func (d *Domain[F]) fanFrom(v, first int32) (f fan) {
 		f.sectors[len(f.sectors)-1].angle += math.Atan2(a.X*b.Y-a.Y*b.X, a.X*b.X+a.Y*b.Y)
 		end, ends := d.kinds[d.mesh.TriangleEdges(t)[corner.After[k]]]
 		if previous, t = t, d.mesh.Neighbors(t)[corner.After[k]]; ends || t == first {
-			f.end = end
+			f.end, f.grips[1] = end, d.grips[d.mesh.TriangleEdges(previous)[corner.After[k]]]
 			return f
 		}
 	}

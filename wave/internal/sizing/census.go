@@ -20,6 +20,9 @@ var costs = [...]struct {
 	zone     float64 // for a triangle's share of the solve in a zone
 }{2: {1.3, 8, 14, 35}, 3: {3.2, 8, 25, 70}, 4: {6, 13, 38, 120}}
 
+// solidWork is the factor by which a solid's two components raise those costs.
+const solidWork = 3.3
+
 // The fixed costs of a product, and of its round of solves.
 const productOverhead, zonesOverhead = 8000, 4000
 
@@ -37,6 +40,7 @@ const binsPerOctave = 16
 // A Census counts triangles by their largest eigenvalue, for times in periods.
 type Census struct {
 	counts, tops [48 * binsPerOctave]float64
+	Solid        bool
 }
 
 // Add counts triangles with one eigenvalue.
@@ -55,9 +59,12 @@ func (c *Census) Add(eigenvalue, count float64) {
 // zones. Work is the cost of a product without them.
 func (c *Census) Cheapest(degree int, work, least float64) (limit, cost float64) {
 	limit, cost = least, math.Inf(1)
-	zoned := 0.0
+	zoned, zone := 0.0, costs[degree].zone
+	if c.Solid {
+		zone *= solidWork
+	}
 	try := func(candidate float64) {
-		product := work + productOverhead + zoned*costs[degree].zone + min(zoned, 1)*zonesOverhead
+		product := work + productOverhead + zoned*zone + min(zoned, 1)*zonesOverhead
 		if total := 2 * product / StepFor(candidate); total < cost {
 			limit, cost = candidate, total
 		}

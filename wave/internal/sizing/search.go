@@ -32,9 +32,11 @@ type demand struct {
 }
 
 func newDemand(c *cell, degree int, tolerance float64) demand {
-	// Between no skew and much, the root of the factor is nearly linear.
 	root := 1 / float64(degree+1)
-	d := demand{evenWidth: c.evenWidth, pointWidth: c.Width * (1 + 0.8*root*(c.SkewFactor()-1))}
+	d := demand{evenWidth: c.evenWidth, pointWidth: c.Width * math.Exp(root*math.Log(c.PointFactor()))}
+	if c.outside {
+		d.pointWidth = 0
+	}
 	if c.turn > 0 {
 		// Near a curve of radius a, a wave has a part of the size k a that varies like a/r.
 		size := min(1, 2*math.Pi*c.Width/c.turn)
@@ -49,7 +51,7 @@ func (r rule) parts(d demand) float64 {
 
 // judge returns the forecast of a rule, with the cheapest step that meets the goal.
 func judge(samples []sample, r rule, g goal, longestStep float64) forecast {
-	var census Census
+	census := Census{Solid: samples[0].Ratio > 0}
 	f := predict(samples, r.degree, g.periods, func(s *sample) (_, _ float64) { return r.parts(s.demand), r.parts(s.neighbours) }, &census)
 	f.rule, f.estimate.Corners, f.cost = r, g.corners, math.Inf(1)
 	if step := f.estimate.LongestStep(accuracy.Ricker(), g.periods, g.tolerance, longestStep); step > 0 {

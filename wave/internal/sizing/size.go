@@ -32,7 +32,7 @@ func (p *Plan[F]) partsForSize(diameter float64) float64 {
 
 // followSize sets the forecast, and the goal that follows from it, for a request by size.
 func (p *Plan[F]) followSize() {
-	var census Census
+	census := Census{Solid: p.Material.Elastic}
 	p.forecast = predict(drawSamples(p.cells, p.mesh.Neighbors, p.Degree, 1), p.Degree, p.goal.periods, func(s *sample) (_, _ float64) {
 		return p.partsForSize(math.Sqrt(slices.Max(s.squares[:])) * s.wavelength), 0
 	}, &census)

@@ -15,6 +15,7 @@ import (
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/wave/internal/accuracy"
 	"github.com/swell/swell/wave/internal/medium"
+	"github.com/swell/swell/wave/internal/open"
 	"github.com/swell/swell/wave/internal/singular"
 )
 
@@ -41,11 +42,13 @@ type Plan[F mesh.Float] struct {
 	goal     goal
 	forecast forecast
 	floor    floor
+	outside  *open.Outside[F] // nil until a layer has been attached
 }
 
 // A Layout is the mesh that a plan makes.
 type Layout[F mesh.Float] struct {
 	Mesh    *mesh.Mesh[F]
+	Whole   Whole[F]
 	Degree  int
 	Corners []nvb.Corner // those that have rings
 	// Frequency is the reference of the estimate. The step must keep the error of a Ricker pulse
@@ -68,35 +71,33 @@ func New[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], r Request[F]) (p *P
 		return nil, err
 	}
 	p = &Plan[F]{Request: r, mesh: m}
-	sides, err := medium.FindSides(m, r.Boundary)
-	if err != nil {
-		return nil, err
-	}
-	md, err := medium.New(m, r.Material)
-	if err != nil {
-		return nil, err
-	}
 	if r.Tolerance == 0 {
+		md, err := medium.New(m, r.Material)
+		if err != nil {
+			return nil, err
+		}
 		p.Frequency, p.Duration = nominalPulse(m, md)
 	}
-	p.cells, err = survey(ctx, m, r.Material, p.Frequency)
-	domain := singular.NewDomain(m, sides, md)
-	if err = md.Explain(err); err != nil {
+	newDomain, err := p.survey(ctx)
+	if err != nil {
 		return nil, err
 	}
-	p.points = domain.Points()
-	for _, c := range r.Corners {
-		p.points = append(p.points, singular.Point{Vertex: c.Vertex, Exponents: []float64{c.Exponent}})
-	}
+	domain := newDomain()
+	p.findPoints(domain)
 	p.goal = goal{periods: p.Duration * p.Frequency}
 	if r.Tolerance > 0 {
 		p.floor = findFloor(m, p.cells, domain.Chords(), p.goal.periods)
 		p.goal.tolerance = meshShare * p.floor.budget(r.Tolerance)
-		if len(p.points) > 0 {
-			p.goal.corners = cornerShare * p.goal.tolerance
-		}
 	}
 	return p, p.choose()
+}
+
+// findPoints lists the singular vertices, with those that the request gives.
+func (p *Plan[F]) findPoints(domain *singular.Domain[F]) {
+	p.points = domain.Points()
+	for _, c := range p.Corners {
+		p.points = append(p.points, singular.Point{Vertex: c.Vertex, Exponents: []float64{c.Exponent}})
+	}
 }
 
 // longestStep returns the step, in periods, beyond which the modes that zones have slowed would
@@ -115,6 +116,8 @@ func (p *Plan[F]) choose() error {
 	p.forecast = forecast{rule: rule{degree: element.MaxDegree}, triangles: math.Inf(1), cost: math.Inf(1)}
 	if p.Tolerance == 0 {
 		p.followSize()
+	} else if len(p.points) > 0 {
+		p.goal.corners = cornerShare * p.goal.tolerance
 	}
 	for degree := element.MaxDegree; p.Tolerance > 0 && degree >= element.MinLumpedDegree; degree-- {
 		if p.Degree != 0 && degree != p.Degree || leastCost(p.cells, degree, p.goal) > p.forecast.cost {
@@ -143,6 +146,11 @@ func (p *Plan[F]) parts() []int {
 
 // Refine makes the mesh. It must be called only once.
 func (p *Plan[F]) Refine(ctx context.Context) (l Layout[F], err error) {
+	if p.Boundary.Has(medium.Open) {
+		if err := p.addOutside(ctx); err != nil {
+			return l, err
+		}
+	}
 	parts := p.parts()
 	for ; slices.Max(parts) > p.largestTile(); parts = p.parts() {
 		if err := p.makeTiles(ctx, parts); err != nil {
@@ -155,11 +163,16 @@ func (p *Plan[F]) Refine(ctx context.Context) (l Layout[F], err error) {
 	l.Degree, l.Estimate, l.Work, l.Floor = p.forecast.degree, p.forecast.estimate, p.forecast.work, p.floor.total()
 	l.Frequency, l.Periods, l.Budget, l.LongestStep = p.Frequency, p.goal.periods, p.goal.tolerance/meshShare, p.longestStep()
 	for t := range p.cells {
+		if p.cells[t].outside {
+			break
+		}
 		l.Area += p.cells[t].area
 		l.Widest = max(l.Widest, math.Sqrt(slices.Max(p.cells[t].squares[:]))/float64(parts[t]))
 	}
 	l.Warnings = p.floor.warnings(p.Tolerance)
-	err = p.grade(ctx, &l)
+	if err = p.grade(ctx, &l); err == nil {
+		err = p.trim(&l)
+	}
 	return l, err
 }
 
@@ -168,7 +181,7 @@ func (p *Plan[F]) Refine(ctx context.Context) (l Layout[F], err error) {
 func (p *Plan[F]) largestTile() int {
 	var area, varied float64
 	for t := range p.cells {
-		if area += p.cells[t].area; p.cells[t].fastest > 1.25 && p.cells[t].damping == 0 {
+		if area += p.cells[t].area; p.cells[t].fastest > 1.25*max(1, p.cells[t].Ratio) && p.cells[t].damping == 0 {
 			varied += p.cells[t].area
 		}
 	}
@@ -198,7 +211,7 @@ func (p *Plan[F]) makeTiles(ctx context.Context, parts []int) (err error) {
 	if p.mesh, err = divide(ctx, p.mesh, parts); err != nil {
 		return err
 	}
-	if p.cells, err = survey(ctx, p.mesh, p.Material, p.Frequency); err != nil {
+	if _, err = p.survey(ctx); err != nil {
 		return err
 	}
 	return p.choose()

@@ -3,13 +3,16 @@ package sizing
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/accuracy"
 	"github.com/swell/swell/wave/internal/medium"
+	"github.com/swell/swell/wave/internal/singular"
 )
 
 // A cell is a triangle as the waves see it. Lengths are in its own wavelengths, and times in
@@ -21,20 +24,35 @@ type cell struct {
 	wavelength float64 // in the units of the mesh
 	fastest    float64 // speed, which is 1 unless that varies within the triangle
 	damping    float64 // the highest rate
-	turn       float64 // the greatest angle through which one of its sides bends
+	turn       float64 // its width over the radius of the nearest curve plus its distance from that
 	// evenWidth is its width as its neighbourhood suggests it. Deciding by that keeps the number
 	// of parts from changing between triangles that merely differ a little.
 	evenWidth float64
+	outside   bool // it only carries waves away
 }
 
-// survey measures the triangles of m against waves of a frequency.
-func survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], material medium.Material[F], frequency float64) ([]cell, error) {
-	md, err := medium.New(m, material)
+// survey measures the triangles of the plan's mesh, and returns it as a domain.
+func (p *Plan[F]) survey(ctx context.Context) (func() *singular.Domain[F], error) {
+	sides, err := medium.FindSides(p.mesh, p.Boundary)
 	if err != nil {
 		return nil, err
 	}
+	md, err := medium.New(p.mesh, p.Material)
+	if err != nil {
+		return nil, err
+	}
+	inside := int32(len(p.mesh.Triangles()))
+	if p.outside != nil {
+		inside = p.outside.Inside(p.mesh)
+	}
+	p.cells, err = measure(ctx, p.mesh, md, sides, inside, p.Frequency)
+	return func() *singular.Domain[F] { return singular.NewDomain(p.mesh, sides, md) }, err
+}
+
+// measure returns the cells of m for waves of a frequency. Those from inside on lie outside the domain.
+func measure[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], md *medium.Medium[F], sides medium.Sides, inside int32, frequency float64) ([]cell, error) {
 	cells := make([]cell, len(m.Triangles()))
-	err = parallel.Ranges(ctx, len(cells), 1024, func(_, lo, hi int) error {
+	err := parallel.Ranges(ctx, len(cells), 1024, func(_, lo, hi int) error {
 		var g geometry.Triangle[F]
 		for t := int32(lo); t < int32(hi); t++ {
 			c, p := &cells[t], m.Points(t)
@@ -46,8 +64,11 @@ func survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], material medium.
 				c.squares[k] = length * length
 			}
 			c.area = m.Area(t) / c.wavelength / c.wavelength
-			if c.Shape = accuracy.NewShape(c.squares, c.area); g.Curved() {
-				c.turn = g.Turn()
+			c.Shape, c.outside = accuracy.NewShape(c.squares, c.area), t >= inside
+			if md.Components() == 2 {
+				speed, _ := md.SpeedAndRate(t, m.Centroid(t))
+				c.Ratio = md.Fastest(t, m.Centroid(t)) / speed
+				c.fastest *= c.Ratio
 			}
 		}
 		return nil
@@ -55,6 +76,18 @@ func survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], material medium.
 	if err = md.Explain(err); err != nil {
 		return nil, err
 	}
+	soft := slices.DeleteFunc(slices.Clone(sides[medium.Absorbing]), func(e int32) bool {
+		t := m.EdgeTriangles(e)[0]
+		return md.Grip(e, t, m.Centroid(t)) < 2
+	})
+	for _, e := range slices.Concat(sides[medium.Dirichlet], soft) {
+		for _, v := range m.Edges()[e] {
+			for _, t := range m.TrianglesAround(v) {
+				cells[t].Held = true
+			}
+		}
+	}
+	noteCurves(m, cells, sides[medium.Dirichlet], sides[medium.Open])
 	evenOut(m, cells)
 	return cells, nil
 }
@@ -85,6 +118,37 @@ func (c *cell) sampleMedium(at func(xi, eta float64) (speed, rate float64), unif
 			return
 		}
 		n = int(wanted)
+	}
+}
+
+// noteCurves sets the turn of the cells near curved edges.
+func noteCurves[F mesh.Float](m *mesh.Mesh[F], cells []cell, dirichlet, open []int32) {
+	if len(m.Curves()) == 0 {
+		return
+	}
+	radii := num.Filled(len(m.Vertices()), math.Inf(1))
+	var g geometry.Triangle[F]
+	for _, c := range m.Curves() {
+		ends := m.Edges()[c.Edge]
+		if _, isOpen := slices.BinarySearch(open, c.Edge); isOpen || cells[m.EdgeTriangles(c.Edge)[0]].outside || cells[max(0, m.EdgeTriangles(c.Edge)[1])].outside {
+			continue
+		}
+		g.Follow(m, m.EdgeTriangles(c.Edge)[0])
+		radius := m.Vertices()[ends[0]].Distance(m.Vertices()[ends[1]]) / g.Turn()
+		if _, held := slices.BinarySearch(dirichlet, c.Edge); held {
+			radius /= 1.6 // All of the wave varies like log r there, and its values are small.
+		}
+		radii[ends[0]], radii[ends[1]] = min(radii[ends[0]], radius), min(radii[ends[1]], radius)
+	}
+	const rounds = 3
+	for range rounds {
+		for _, ends := range m.Edges() {
+			length := m.Vertices()[ends[0]].Distance(m.Vertices()[ends[1]])
+			radii[ends[0]], radii[ends[1]] = min(radii[ends[0]], radii[ends[1]]+length), min(radii[ends[1]], radii[ends[0]]+length)
+		}
+	}
+	for t, z := range m.Triangles() {
+		cells[t].turn = cells[t].Width * cells[t].wavelength / min(radii[z[0]], radii[z[1]], radii[z[2]])
 	}
 }
 

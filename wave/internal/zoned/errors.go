@@ -24,16 +24,16 @@ func (e *elements[F]) zoneErrors(limit float64, l sizing.Layout[F]) (slow, echo 
 			continue
 		}
 		t := int32(i)
-		centre := l.Mesh.Centroid(t)
+		centre := l.Whole.Mesh.Centroid(t)
 		speed, _ := e.medium.SpeedAndRate(t, centre)
 		wavelength := speed / l.Frequency
 		var xx, xy, yy float64 // the second moments of the triangle, over its area
-		for _, p := range l.Mesh.Points(t) {
+		for _, p := range l.Whole.Mesh.Points(t) {
 			x, y := p.Sub(centre)
 			x, y = x/wavelength, y/wavelength
 			xx, xy, yy = xx+x*x/12, xy+x*y/12, yy+y*y/12
 		}
-		area, long := l.Mesh.Area(t)/wavelength/wavelength, (xx+yy)/2+math.Hypot((xx-yy)/2, xy)
+		area, long := l.Whole.Mesh.Area(t)/wavelength/wavelength, (xx+yy)/2+math.Hypot((xx-yy)/2, xy)
 		added := area * addedShare(area*area/108/long, long, limit/l.Frequency/l.Frequency)
 		x, y := centre.Sub(origin)
 		patches[int64(x/wavelength/patchWidth)<<32+int64(y/wavelength/patchWidth)] += added

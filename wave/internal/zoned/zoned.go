@@ -10,6 +10,7 @@ import (
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/internal/fem/lumped"
 	"github.com/swell/swell/internal/fem/tiled"
 	"github.com/swell/swell/internal/linalg/csr"
@@ -24,6 +25,8 @@ import (
 type Discretization[F mesh.Float] struct {
 	Space  *assembly.Lagrange[F]
 	System timestep.System[F]
+	// Fixed lists those of the system's fixed unknowns that belong to the space.
+	Fixed []int32
 	// MaxEigenvalue bounds those of the system, and Step is the one that meets the budget.
 	MaxEigenvalue, Step float64
 	Estimate            accuracy.Estimate
@@ -42,43 +45,73 @@ type elements[F mesh.Float] struct {
 	largest       []float64       // eigenvalue of each triangle
 }
 
-// New discretizes the material on the layout's mesh.
-func New[F mesh.Float](ctx context.Context, l sizing.Layout[F], material medium.Material[F], boundary medium.Boundary) (*Discretization[F], error) {
-	e, err := integrate(ctx, l, material)
+// New discretizes the layout's material. The system's unknowns are those of the space, by node and
+// component, and then the layer's, which its scheme hides.
+func New[F mesh.Float](ctx context.Context, l sizing.Layout[F]) (*Discretization[F], error) {
+	e, err := integrate(ctx, l)
 	if err != nil {
 		return nil, err
 	}
-	sides, err := medium.FindSides(l.Mesh, boundary)
+	sides, err := medium.FindSides(l.Whole.Mesh, l.Whole.Boundary)
 	if err != nil {
 		return nil, err
 	}
 	d := &Discretization[F]{Space: e.space}
-	d.System.Fixed, d.System.Operator = e.space.EdgeNodes(sides[medium.Dirichlet]), new(assembly.Operator[F])
-	d.chooseStep(l, e)
-	return d, parallel.All(
+	d.System.Fixed, d.System.Operator = EdgeUnknowns(e.numbering, l.Whole.Mesh, l.Degree, sides[medium.Dirichlet]), new(assembly.Operator[F])
+	tiles := tiled.Elements[F]{Stiffness: e.stiffness, Numbering: e.numbering, Mass: e.mass, Shift: l.Whole.Shift, Shown: e.space.Dim() * e.numbering.Components}
+	shown, _ := slices.BinarySearch(d.System.Fixed, int32(tiles.Shown))
+	d.Fixed = d.System.Fixed[:shown]
+	var absorption *csr.Matrix[F]
+	if len(sides[medium.Absorbing]) > 0 {
+		if absorption, tiles.Springs, err = e.absorption(sides[medium.Absorbing]); err != nil {
+			return nil, err
+		}
+	}
+	var stretched [2]*csr.Matrix[F]
+	err = parallel.All(
+		func() error { return tiled.Build(ctx, d.System.Operator, tiles) },
 		func() error {
-			return tiled.Build(ctx, d.System.Operator, tiled.Elements[F]{Stiffness: e.stiffness, Numbering: e.numbering, Mass: e.mass})
-		},
-		func() error { return d.assembleInertia(ctx, e, sides) })
+			d.chooseStep(l, e)
+			zones, err := lumped.NewZones(ctx, e.stiffness, e.mass, e.largest, d.MaxEigenvalue)
+			if err == nil {
+				d.assembleInertia(e, zones, absorption)
+				stretched = e.stretchZones(zones)
+			}
+			return err
+		})
+	if err == nil && e.stiffness.Layer != nil {
+		tiled.Of[F](d.System.Operator).Inertia.Zoned = stretched
+	}
+	return d, err
 }
 
-func integrate[F mesh.Float](ctx context.Context, l sizing.Layout[F], material medium.Material[F]) (e *elements[F], err error) {
-	e = new(elements[F])
+func integrate[F mesh.Float](ctx context.Context, l sizing.Layout[F]) (e *elements[F], err error) {
+	e, m := new(elements[F]), l.Whole.Mesh
 	if e.space, err = assembly.NewLumped(l.Mesh, l.Degree); err != nil {
 		return nil, err
 	}
-	e.numbering = lumped.Numbering{Nodes: e.space.Dim(), Components: 1, TriangleNodes: e.space.TriangleNodes}
-	if e.medium, err = medium.New(l.Mesh, material); err != nil {
+	if e.medium, err = medium.New(m, l.Whole.Material); err != nil {
+		return nil, err
+	}
+	if e.numbering, err = Number(e.space, m, e.medium.Components()); err != nil {
 		return nil, err
 	}
 	coefficient := func(c assembly.Coefficient[F]) lumped.Coefficient[F] {
 		return lumped.Coefficient[F]{At: c, Uniform: e.medium.Uniform, Tolerance: max(l.Budget/4, 30*num.Eps[F]())}
 	}
-	if e.stiffness, err = lumped.NewStiffness(ctx, l.Mesh, l.Degree, coefficient(e.medium.Stiffness())); err == nil {
-		e.mass, err = lumped.NewMass(ctx, l.Mesh, l.Degree, coefficient(e.medium.Mass()))
+	if shear := e.medium.Shear(); shear != nil {
+		e.stiffness, err = lumped.NewElastic(ctx, m, l.Degree, coefficient(e.medium.Stiffness()), shear)
+	} else {
+		e.stiffness, err = lumped.NewStiffness(ctx, m, l.Degree, coefficient(e.medium.Stiffness()))
+	}
+	if err == nil && l.Whole.Gradients != nil {
+		err = e.stiffness.Stretch(ctx, l.Whole.Gradients)
+	}
+	if err == nil {
+		e.mass, err = lumped.NewMass(ctx, m, l.Degree, coefficient(e.medium.Mass()))
 	}
 	if damping := e.medium.Damping(); err == nil && damping != nil {
-		e.damping, err = lumped.NewMass(ctx, l.Mesh, l.Degree, coefficient(damping))
+		e.damping, err = lumped.NewMass(ctx, m, l.Degree, coefficient(damping))
 	}
 	if err != nil {
 		return nil, e.medium.Explain(err)
@@ -88,11 +121,7 @@ func integrate[F mesh.Float](ctx context.Context, l sizing.Layout[F], material m
 }
 
 // assembleInertia makes the mass and the damping of the system.
-func (d *Discretization[F]) assembleInertia(ctx context.Context, e *elements[F], sides medium.Sides) error {
-	zones, err := lumped.NewZones(ctx, e.stiffness, e.mass, e.largest, d.MaxEigenvalue)
-	if err != nil {
-		return err
-	}
+func (d *Discretization[F]) assembleInertia(e *elements[F], zones *lumped.Zones, absorption *csr.Matrix[F]) {
 	d.Zoned = len(zones.Triangles)
 	assemble := func(m *lumped.Mass[F], factor func(int32) float64) *assembly.Matrix[F] {
 		return (*assembly.Matrix[F])(lumped.Assemble(zones, m.Sum(e.numbering), e.numbering, factor))
@@ -102,27 +131,30 @@ func (d *Discretization[F]) assembleInertia(ctx context.Context, e *elements[F],
 		// The added mass is damped like the rest, which keeps even damping in proportion to the mass.
 		d.System.Damping = assemble(e.damping, func(t int32) float64 { return e.damping.Totals[t] / e.mass.Totals[t] })
 	}
-	if len(sides[medium.Absorbing]) == 0 {
-		return nil
+	if absorption != nil && d.System.Damping != nil {
+		absorption = csr.Add(absorption, 1, (*csr.Matrix[F])(d.System.Damping))
 	}
-	// The nodes of an edge are no rule of the full order, so this term is not lumped.
-	absorption, err := assembly.Bilinear(ctx, e.space, assembly.Region{Edges: sides[medium.Absorbing]},
-		func(u, v assembly.Value[F], at assembly.Site[F]) F {
-			return u.U * v.U * e.medium.Impedance(at.Triangle, at.Point)
-		})
-	if err != nil {
-		return e.medium.Explain(err)
+	if absorption != nil {
+		d.System.Damping = (*assembly.Matrix[F])(absorption)
 	}
-	if d.System.Damping != nil {
-		absorption = (*assembly.Matrix[F])(csr.Add((*csr.Matrix[F])(absorption), 1, (*csr.Matrix[F])(d.System.Damping)))
+}
+
+// stretchZones returns the zones' added mass in the layer, times tr G and times det G. The layer
+// would amplify a mode whose stiffness it stretched without all of its mass.
+func (e *elements[F]) stretchZones(zones *lumped.Zones) (terms [2]*csr.Matrix[F]) {
+	layer := e.stiffness.Layer
+	if layer == nil || len(zones.Triangles) == 0 || slices.Max(zones.Triangles) < layer.First {
+		return terms
 	}
-	d.System.Damping = absorption
-	return nil
+	for k, factor := range [...]func(geometry.Tensor) float64{geometry.Tensor.Trace, geometry.Tensor.Det} {
+		terms[k] = lumped.Assemble(zones.From(layer.First), make([]F, e.numbering.Len()), e.numbering, func(t int32) float64 { return factor(layer.Gradient(t)) })
+	}
+	return terms
 }
 
 // chooseStep finds the cap on the eigenvalues that makes the run cheapest within the budget.
 func (d *Discretization[F]) chooseStep(l sizing.Layout[F], e *elements[F]) {
-	var census sizing.Census
+	census := sizing.Census{Solid: e.numbering.Components == 2}
 	perPeriod := 1 / (l.Frequency * l.Frequency)
 	for _, eigenvalue := range e.largest {
 		census.Add(eigenvalue*perPeriod, 1)
@@ -141,7 +173,7 @@ func (d *Discretization[F]) chooseStep(l sizing.Layout[F], e *elements[F]) {
 	}
 	// The triangle that gave the cap its value must not pass it by rounding.
 	d.MaxEigenvalue, d.Step = min(limit, highest)/perPeriod*(1+1e-12), d.Estimate.Step/l.Frequency
-	for t, eigenvalue := range e.largest {
+	for t, eigenvalue := range e.largest[:len(l.Mesh.Triangles())] {
 		if eigenvalue <= d.MaxEigenvalue && (eigenvalue > e.largest[d.Limiting] || e.largest[d.Limiting] > d.MaxEigenvalue) {
 			d.Limiting = int32(t)
 		}

@@ -1,0 +1,99 @@
+package sizing
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/swell/swell/internal/fem/geometry"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/accuracy"
+	"github.com/swell/swell/wave/internal/medium"
+	"github.com/swell/swell/wave/internal/open"
+	"github.com/swell/swell/wave/internal/singular"
+)
+
+// A Whole is the mesh that is computed on. It has the triangles of the domain, and then those of
+// the outside of its open sides, if there are any.
+type Whole[F mesh.Float] struct {
+	Mesh     *mesh.Mesh[F]
+	Material medium.Material[F]
+	Boundary medium.Boundary
+	// Gradients and Shift are G and α of a lumped.Layer on the last triangles.
+	Gradients []geometry.Tensor
+	Shift     float64
+}
+
+// echoShare is the part of the tolerance that each of the layer's two echoes may reach: that of its
+// far side, and that of its elements.
+const echoShare = 0.12
+
+// profile returns that of the layer, given the longest wavelengths on the open sides of the slowest
+// and of the fastest kind of wave.
+//
+// Where σ jumps, the elements and the time steps reflect, the more the faster a wave decays within a
+// triangle. The first row's rate is kept to the tolerance, and the later rows lie behind its absorption.
+func (p *Plan[F]) profile(slowest, fastest float64) open.Profile {
+	degree, width, share := p.forecast.degree, p.forecast.estimate.Width, echoShare*p.goal.tolerance
+	first, highest := accuracy.LayerDecay(degree, share), accuracy.SteepestDecay(degree, 5*share)
+	return open.Profile{
+		Width: width * slowest, Rate: first / width * p.Frequency, Highest: highest / width * p.Frequency,
+		Suffices: func(extent, depth, stretch float64) bool {
+			// The worst echo of the far side grazes the outline over its extent. It comes from the image of
+			// a source in that side, at a complex distance. Source and receiver are taken half a wavelength
+			// from the outline, and the frequency from the upper half of the pulse.
+			const gap, omega = 1, 3 * math.Pi
+			along := complex(min(extent/fastest, p.goal.periods), 0)
+			across := complex(gap+2*depth/fastest, 2*stretch/fastest/p.Frequency/omega)
+			return omega*imag(cmplx.Sqrt(along*along+across*across)) >= math.Log(1/share)
+		},
+	}
+}
+
+// addOutside extends the plan's mesh beyond its open sides, and plans again.
+func (p *Plan[F]) addOutside(ctx context.Context) error {
+	sides, err := medium.FindSides(p.mesh, p.Boundary)
+	if err != nil {
+		return err
+	}
+	if len(sides[medium.Open]) == 0 {
+		return nil
+	}
+	var longest, fastest, coarsest float64 // wavelengths of the slowest and of the fastest waves
+	for _, e := range sides[medium.Open] {
+		c := &p.cells[p.mesh.EdgeTriangles(e)[0]]
+		longest, fastest, coarsest = max(longest, c.wavelength), max(fastest, c.wavelength*c.fastest), max(coarsest, c.evenWidth*c.wavelength)
+	}
+	// A row is as deep as the sides of the triangles are long, and should not be much deeper than needed.
+	if parts := p.parts(); slices.Max(parts) > p.largestTile() && coarsest > 2*fastest {
+		if err := p.makeTiles(ctx, parts); err != nil {
+			return err
+		}
+		return p.addOutside(ctx)
+	}
+	vertices := int32(len(p.mesh.Vertices()))
+	if p.outside, err = open.Attach(p.mesh, p.Boundary, sides[medium.Open], p.profile(longest, fastest)); err != nil {
+		return err
+	}
+	p.mesh, p.Boundary, p.Material.Origin = p.outside.Mesh, p.outside.Boundary, p.outside.Origin
+	newDomain, err := p.survey(ctx)
+	if err != nil {
+		return err
+	}
+	p.findPoints(newDomain())
+	p.points = slices.DeleteFunc(p.points, func(point singular.Point) bool { return point.Vertex >= vertices })
+	return p.choose()
+}
+
+// trim parts the domain from the outside, once the layout's mesh is finished.
+func (p *Plan[F]) trim(l *Layout[F]) (err error) {
+	if l.Whole = (Whole[F]{Mesh: l.Mesh, Material: p.Material, Boundary: p.Boundary}); p.outside == nil {
+		return nil
+	}
+	// Waves slower than the shift are not absorbed. It keeps static fields from growing.
+	l.Whole.Gradients, l.Whole.Shift = p.outside.Gradients(l.Mesh), p.Frequency*max(math.Sqrt(p.goal.tolerance), 0.01)
+	l.Warnings = append(l.Warnings, p.outside.Warnings...)
+	l.Mesh, err = p.outside.Trim(l.Mesh)
+	return err
+}
