@@ -21,6 +21,9 @@ frequencies, and draws them. A GROUP is a physical group's name or tag.
 // other, can do in reasonable time.
 const maxCount = 10_000
 
+// boxTolerance is the default for a box, whose own triangles are too wide to keep.
+const boxTolerance = 0.001
+
 func main() { cli.Main("modes", run) }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
@@ -36,6 +39,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	m, setup, err := cli.Load[float64](domain)
 	if err != nil {
 		return err
+	}
+	if domain.IsBox() && setup.Size == 0 && setup.Tolerance == 0 && setup.Degree != 1 {
+		setup.Tolerance = boxTolerance
 	}
 	if *out != "" {
 		if err := cli.MakeFolder(*out, resultNames(count)...); err != nil {

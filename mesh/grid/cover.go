@@ -20,6 +20,7 @@ const leastCover = 0.01
 // If the grid spans less than a hundredth of the width or the height, the error wraps
 // [ErrInvalid]. If it ends more than a spacing short of a side, there is a warning. Both
 // give the extents. A grid need not span a direction in which it does not vary.
+// A raw file that seems to be stored row by row gets a warning too.
 func (g *Grid[F]) Cover(lo, hi mesh.Point[F]) (warning string, err error) {
 	meshX, meshY := span{float64(lo.X), float64(hi.X)}, span{float64(lo.Y), float64(hi.Y)}
 	gridX, gridY := g.x.span(g.x.count), g.y.span(g.y.count)
@@ -28,6 +29,10 @@ func (g *Grid[F]) Cover(lo, hi mesh.Point[F]) (warning string, err error) {
 	rounding := 4 * num.Eps[F]()
 	shortX, shortY := variesX && !g.x.reaches(g.x.count, meshX, rounding), variesY && !g.y.reaches(g.y.count, meshY, rounding)
 	if !missesX && !missesY && !shortX && !shortY {
+		if g.scrambled {
+			return "the samples look scrambled, as if the file held one row after another; a raw file must hold " +
+				"one column after another, so transpose the array or save it as .npy", nil
+		}
 		return "", nil
 	}
 

@@ -60,6 +60,7 @@ type Grid[F mesh.Float] struct {
 	samples         []F // column by column
 	x, y            axis
 	least, greatest F
+	scrambled       bool // it is from a raw file that seems to be in another order
 }
 
 // An axis is a row of evenly spaced positions.

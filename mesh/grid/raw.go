@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -66,7 +67,7 @@ func isText(start []byte) bool {
 func explainRaw(err error, start []byte) error {
 	likely := func(e sample.Encoding) bool {
 		for b := range slices.Chunk(start[:len(start)/e.Size*e.Size], e.Size) {
-			if x := e.Decode(b); x != 0 && !(1e-20 < x && x < 1e20) { //nolint:staticcheck // NaN must fail.
+			if x := e.Decode(b); x != 0 && (x < 1e-20 || x > 1e20 || math.IsNaN(x)) {
 				return false
 			}
 		}
@@ -79,4 +80,32 @@ func explainRaw(err error, start []byte) error {
 		return fmt.Errorf("%w; the file was read as raw little-endian float32", err)
 	}
 	return nil
+}
+
+// looksRowMajor reports whether samples that were read as columns seem to be stored row by
+// row. It may miss that.
+func (g *Grid[F]) looksRowMajor() bool {
+	rows, columns := g.Dims()
+	const fewest, contrast = 8, 3
+	if min(rows, columns) < fewest || columns%rows == 0 {
+		return false
+	}
+	// roughness is the mean difference of samples a lag apart, of every so many.
+	roughness := func(lag, every int) float64 {
+		sum, count := 0.0, 0.0
+		for k := max(lag, every); k < len(g.samples); k += every {
+			sum, count = sum+math.Abs(float64(g.samples[k]-g.samples[k-lag])), count+1
+		}
+		return sum / count
+	}
+	// In a smooth or layered medium, a good part of all change is then in the jumps from the
+	// end of one row to the start of the next.
+	rowEnds, columnEnds := roughness(1, columns), roughness(1, rows)
+	if rowEnds > contrast*columnEnds && 4*rowEnds > float64(columns)*roughness(1, 1) {
+		return true
+	}
+	// In a rough one, samples a row's length apart are alike, and those a column's length apart
+	// are not.
+	across := roughness(rows, 1)
+	return contrast*roughness(columns, 1) < across && columnEnds < across
 }

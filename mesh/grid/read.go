@@ -87,6 +87,7 @@ func read[F mesh.Float](file io.ReaderAt, size int64, extension string, s Settin
 	if err != nil {
 		return nil, err
 	}
+	g.scrambled = st.raw && g.looksRowMajor()
 	return g, nil
 }
 

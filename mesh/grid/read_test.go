@@ -158,6 +158,28 @@ func TestWhatIsNotRawFloat32(t *testing.T) {
 	assert.ErrorContains(t, err, "give its number of rows")
 }
 
+func TestRawFileByRowsGetsAWarning(t *testing.T) {
+	const rows, columns = 30, 70
+	for name, f := range map[string]func(j, i int) float32{
+		"layers":  func(_, i int) float32 { return float32(1500 + 500*(i/10)) },
+		"dipping": func(j, i int) float32 { return float32(1500 + 20*i + j) },
+		"dykes":   func(j, i int) float32 { return float32(1500 + 100*(j*j%7) + i) },
+	} {
+		var byColumns, byRows []float32
+		for k := range rows * columns {
+			byColumns, byRows = append(byColumns, f(k/rows, k%rows)), append(byRows, f(k%columns, k/columns))
+		}
+		for wrong, samples := range map[bool][]float32{false: byColumns, true: byRows} {
+			data, _ := binary.Append(nil, binary.LittleEndian, samples)
+			g, err := parse(data, ".bin", rows)
+			require.NoError(t, err)
+			warning, err := g.Cover(point{Y: 1 - rows}, point{X: columns - 1})
+			require.NoError(t, err)
+			assert.Equal(t, wrong, strings.Contains(warning, "scrambled"), name)
+		}
+	}
+}
+
 // The files are seismic traces with both signs, so they are read short of becoming a grid.
 func TestSEGYCorpus(t *testing.T) {
 	corpus := os.Getenv("SWELL_SEGY_CORPUS")

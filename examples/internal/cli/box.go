@@ -9,9 +9,11 @@ import (
 )
 
 // The library divides each triangle of a box by a whole number to suit the local speed. Wide
-// triangles leave it a fine choice of numbers, and many let it follow the medium.
+// triangles leave it a fine choice of numbers, but much wider ones take it two rounds of
+// division, which waste unknowns.
 const (
-	boxWavelengths  = 1.5 // of the fastest speed, in a triangle's side
+	slowWavelengths = 1.5 // in a triangle's side, for the slowest waves
+	fastWavelengths = 0.4 // at least, for the fastest: about what an undivided element resolves
 	fewestTriangles = 60
 	mostTriangles   = 20_000 // keeps the box cheap when the library is going to refuse the work
 )
@@ -20,12 +22,13 @@ const (
 var rowHeight = math.Sqrt(3) / 2
 
 // newBox fills r with rows of nearly equilateral triangles, and names its four sides. Each
-// mark that lies on a side becomes a vertex. The wavelength is infinite if there is none.
-func newBox[F mesh.Float](r rectangle, wavelength float64, marks []mesh.Point[float64], maxTriangles int) (*mesh.Mesh[F], error) {
+// mark that lies on a side becomes a vertex. The wavelengths are infinite if there are none.
+func newBox[F mesh.Float](r rectangle, shortest, longest float64, marks []mesh.Point[float64], maxTriangles int) (*mesh.Mesh[F], error) {
 	lo, hi := r.bounds()
 	width, height := hi.Sub(lo)
 	sideFor := func(triangles float64) float64 { return math.Sqrt(2 * width * height / rowHeight / triangles) }
-	side := min(max(boxWavelengths*wavelength, sideFor(mostTriangles)), sideFor(fewestTriangles), width/2)
+	side := max(slowWavelengths*shortest, fastWavelengths*longest)
+	side = min(max(side, sideFor(mostTriangles)), sideFor(fewestTriangles), width/2)
 	rows := math.Ceil(height / (rowHeight * side))
 	columns := max(2, math.Round(width/(height/rows/rowHeight)))
 	if count := 2 * rows * columns; !(count <= float64(maxTriangles)) {

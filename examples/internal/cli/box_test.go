@@ -44,7 +44,7 @@ func sideLength(t *testing.T, m *mesh.Mesh[float64], name string) (length float6
 func TestBoxIsNearlyEquilateral(t *testing.T) {
 	for _, size := range []point{{X: 1, Y: 1}, {X: 9980, Y: 3460}, {X: 100, Y: 1}, {X: 1, Y: 100}, {X: 7, Y: 3}} {
 		for _, wavelength := range []float64{math.Inf(1), size.X / 20} {
-			m, err := newBox[float64](rectangle{size, point{}}, wavelength, nil, MaxCount)
+			m, err := newBox[float64](rectangle{size, point{}}, wavelength, wavelength, nil, MaxCount)
 			require.NoError(t, err)
 			area, worst := 0.0, 1.0
 			for k := range int32(len(m.Triangles())) {

@@ -121,6 +121,9 @@ func Load[F mesh.Float](d *Domain) (*mesh.Mesh[F], wave.Setup[F], error) {
 	return m, s, err
 }
 
+// IsBox reports whether the mesh is made for -box, and so is not of the user's choosing.
+func (d *Domain) IsBox() bool { return d.box != rectangle{} }
+
 // sideNames returns the groups of edges that the flags refer to, as they were typed.
 func (d *Domain) sideNames() []string {
 	return slices.Concat(slices.Sorted(maps.Keys(d.boundary)), slices.Sorted(maps.Keys(d.impedance)), d.drives)
@@ -128,11 +131,12 @@ func (d *Domain) sideNames() []string {
 
 // makeMesh returns the mesh of -mesh or -box, with its named sides.
 func makeMesh[F mesh.Float](d *Domain) (m *mesh.Mesh[F], err error) {
-	switch hasBox := d.box != (rectangle{}); {
-	case hasBox && d.path != "":
+	switch {
+	case d.IsBox() && d.path != "":
 		return nil, errors.New("-mesh and -box both give the domain; drop one")
-	case hasBox:
-		m, err = newBox[F](d.box, cmp.Or(d.fastest, 1)/d.Frequency, d.sides.corners(), d.limits.MaxTriangles)
+	case d.IsBox():
+		fastest := cmp.Or(d.fastest, 1)
+		m, err = newBox[F](d.box, min(d.slowest, fastest)/d.Frequency, fastest/d.Frequency, d.sides.corners(), d.limits.MaxTriangles)
 		if err != nil {
 			err = fmt.Errorf("-box: %w", InFlagTerms(err))
 		}

@@ -12,7 +12,7 @@ var flagTerms = strings.NewReplacer(
 	"raise MaxSamples", "raise -max-samples",
 	"leave Steps at zero or use Crank–Nicolson", "leave out -steps or use -integrator crank-nicolson",
 	"use timestep.Leapfrog or timestep.CrankNicolson", "use -integrator leapfrog or crank-nicolson",
-	"give its number of rows", "give its number of rows, as in -grid X,Y,DX,DY,ROWS",
+	"give its number of rows", "give its rows as in -grid X,Y,DX,DY,ROWS",
 	"set Tolerance in the place of the size, the degree and the scheme", "leave out -size, -order, -integrator, -steps and -basis, or give -tolerance",
 	"set Tolerance", "use -tolerance",
 	"make the side Neumann", "make the side neumann in -boundary",
