@@ -130,7 +130,7 @@ func (l *loader[F]) dirichlet(ctx context.Context) (f timestep.Forcing[F], err e
 	}
 	for k, term := range d.Terms {
 		f.Terms = append(f.Terms, l.term(d.names[k], term.Signal, term.Values, nil))
-		l.listeners[len(l.listeners)-1].isValue = true
+		l.listeners[len(l.listeners)-1].IsValue = true
 	}
 	f.General = d.General
 	return f, nil

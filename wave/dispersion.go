@@ -8,15 +8,16 @@ import (
 
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/dispersion"
+	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/medium"
 )
 
 // largestDispersion is the estimated relative error above which a run warns.
-const largestDispersion = 0.05
+const largestDispersion = front.LargestError
 
 // judgeDispersion warns if the waves have travelled so far that the small error in their
 // speed has added up to a large one in the result.
-func (m *Model[F]) judgeDispersion(result *Result[F], p Problem[F], listeners []*listener) {
+func (m *Model[F]) judgeDispersion(result *Result[F], p Problem[F], listeners []*front.Listener) {
 	if m.dispersion == nil || result.NodesPerWavelength < fewestNodes {
 		return // the latter has its own warning
 	}
@@ -36,20 +37,20 @@ func (m *Model[F]) judgeDispersion(result *Result[F], p Problem[F], listeners []
 
 // estimateDispersion returns the error at the worst receiver, or that of the final field if
 // there is none.
-func (m *Model[F]) estimateDispersion(result *Result[F], p Problem[F], listeners []*listener) (worst dispersion.Estimate, where string) {
+func (m *Model[F]) estimateDispersion(result *Result[F], p Problem[F], listeners []*front.Listener) (worst dispersion.Estimate, where string) {
 	var sent dispersion.Spread
 	var signal dispersion.Spectrum // that of the fastest signal, or empty
 	step := result.Times[1]
 	for _, l := range listeners {
-		sent.Join(l.spread)
+		sent.Join(l.Spread)
 	}
 	switch {
 	case !sent.Empty():
-		fastest := slices.MaxFunc(listeners, func(a, b *listener) int { return cmp.Compare(a.frequency(), b.frequency()) })
-		if (p.End-sent.Mean())*fastest.frequency() < 1 {
+		fastest := slices.MaxFunc(listeners, func(a, b *front.Listener) int { return cmp.Compare(a.Frequency(), b.Frequency()) })
+		if (p.End-sent.Mean())*fastest.Frequency() < 1 {
 			return worst, "" // the waves have not gone a wavelength
 		}
-		signal = dispersion.NewSpectrum(func(k int) float64 { return fastest.signal(result.Times[k]) }, len(result.Times), step)
+		signal = dispersion.NewSpectrum(func(k int) float64 { return fastest.Signal(result.Times[k]) }, len(result.Times), step)
 	case p.Initial != nil || p.Velocity != nil:
 		sent.Add(0, 1)
 	default:

@@ -7,6 +7,7 @@ import (
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/medium"
 )
 
@@ -14,10 +15,10 @@ import (
 const fewestNodes = 8
 
 // judgeResolution warns if the mesh is too coarse for the signals of a run.
-func (m *Model[F]) judgeResolution(result *Result[F], listeners []*listener) {
+func (m *Model[F]) judgeResolution(result *Result[F], listeners []*front.Listener) {
 	frequency := 0.0
 	for _, l := range listeners {
-		frequency = max(frequency, l.frequency())
+		frequency = max(frequency, l.Frequency())
 	}
 	result.NodesPerWavelength = 1 / (frequency * m.nodeCrossing)
 	result.Warnings = slices.Clone(m.info.Warnings)

@@ -6,17 +6,17 @@ import (
 	"time"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/front"
 )
 
 // A loader turns a problem's data into the vectors of a run, which must close it.
 type loader[F mesh.Float] struct {
 	*Model[F]
 	problem   Problem[F]
-	listeners []*listener
+	listeners []*front.Listener
 	samplers  []*sampler[F]
 	warnings  []string
 	spent     time.Duration // on general data, during the run
@@ -39,9 +39,9 @@ func (l *loader[F]) term(name string, signal Signal, values []F, indices []int32
 			}
 		}
 	}
-	heard := &listener{signal: signal, name: name}
+	heard := &front.Listener{Signal: signal, Name: name}
 	l.listeners = append(l.listeners, heard)
-	return timestep.Term[F]{Signal: heard.at, Values: values, Indices: indices}
+	return timestep.Term[F]{Signal: heard.At, Values: values, Indices: indices}
 }
 
 func countZeros[F mesh.Float](x []F) (zeros int) {
@@ -51,16 +51,6 @@ func countZeros[F mesh.Float](x []F) (zeros int) {
 		}
 	}
 	return zeros
-}
-
-// explain names the signal that has given a value which is not finite, if any has.
-func (l *loader[F]) explain(err error) error {
-	for _, heard := range l.listeners {
-		if err != nil && !num.Finite(F(heard.value)) {
-			return fmt.Errorf("%s: %w", heard.name, err)
-		}
-	}
-	return err
 }
 
 // load returns b(t) for the point sources and the force.

@@ -3,17 +3,14 @@ package wave
 import (
 	"context"
 	"math"
-	"slices"
 
-	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/fem/element"
-	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave/internal/discrete"
+	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/plan"
-	"github.com/swell/swell/wave/internal/sizing"
 	"github.com/swell/swell/wave/internal/zoned"
 )
 
@@ -41,7 +38,7 @@ func (s Setup[F]) checkLumped() (Setup[F], error) {
 	if s.Space = Lumped; s.Tolerance == 0 && s.Degree == 0 {
 		s.Degree = element.MaxDegree
 	}
-	return s, s.Limits.check()
+	return s, s.Limits.internal().Check()
 }
 
 // checkPulse verifies that a tolerance comes with what it is meant for.
@@ -52,66 +49,16 @@ func (s Setup[F]) checkPulse() error {
 	return nil
 }
 
-// layOut makes the mesh of a checked setup in the Lumped space.
-func (s Setup[F]) layOut(ctx context.Context, m *mesh.Mesh[F], p plan.Plan[F]) (l sizing.Layout[F], err error) {
-	request := sizing.Request[F]{
-		Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree,
-		Material: p.Material, Boundary: p.Boundary,
-		CheckSize: func(degree int, triangles float64) error { return s.checkLumpedSize(degree, triangles) },
-	}
-	separated, err := plan.Separate(m)
-	if err != nil {
-		return l, err
-	}
-	if request.Corners, err = p.GivenCorners(separated); err != nil {
-		return l, err
-	}
-	sized, err := sizing.New(ctx, separated, request)
-	if err != nil {
-		return l, err
-	}
-	l, err = sized.Refine(ctx)
-	l.Warnings = slices.Concat(p.Mistakes(m), l.Warnings)
-	return l, err
-}
-
-// checkLumpedSize refuses so many triangles of a degree if they pass the limit or the memory.
-func (s Setup[F]) checkLumpedSize(degree int, triangles float64) error {
-	// The bytes of a triangle are those of the mesh, and of the vectors and indices of its unknowns.
-	unknowns, perUnknown := [...]float64{2: 3, 3: 6.5, 4: 11}[degree], 100.0
-	if num.Single[F]() {
-		perUnknown = 70
-	}
-	return s.Limits.checkMesh(degree, triangles, triangles*(200+unknowns*perUnknown), s.Tolerance > 0)
-}
-
-// checkLumpedRun refuses a problem that the model is sure to refuse, without planning it.
-func (s Setup[F]) checkLumpedRun(m *mesh.Mesh[F], p plan.Plan[F], problem Problem[F]) error {
-	if err := geometry.CheckFolds(m); err != nil {
-		return err
-	}
-	degree, width, step := s.Degree, p.Crossings.Mean*s.Size/p.Crossings.MeanWidth, p.Crossings.Mean // as times
-	if s.Tolerance > 0 {
-		degree, width = sizing.Widest(s.Degree, s.Tolerance, s.Duration*s.Frequency)
-		width /= s.Frequency
-	}
-	// The samples of a medium that varies may be slower than most of it.
-	const slack = 2
-	triangles := float64(len(m.Triangles()))
-	if width > 0 {
-		triangles, step = max(triangles, p.Crossings.Area/(math.Sqrt(3)/4*width*width)/slack), width
-	}
-	if err := s.checkLumpedSize(degree, triangles); err != nil {
-		return err
-	}
-	return s.Limits.checkRun(max(float64(problem.Steps), problem.End/step), problem.series())
+// goal returns what decides the mesh of a checked setup in the Lumped space.
+func (s Setup[F]) goal() front.Goal {
+	return front.Goal{Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree, Limits: s.Limits.internal()}
 }
 
 func newLumpedModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], p plan.Plan[F], watch stopwatch) (*Model[F], error) {
 	if err := s.checkPulse(); err != nil {
 		return nil, err
 	}
-	layout, err := s.layOut(ctx, m, p)
+	layout, err := front.LayOut(ctx, m, p, s.goal())
 	if err != nil {
 		return nil, err
 	}
@@ -134,12 +81,9 @@ func newLumpedModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[
 	info.Timing.Integrator = watch.lap()
 	info.Unknowns, info.ZonedTriangles, info.LimitingTriangle = d.Space.Dim(), d.Zoned, d.Limiting
 	info.StableStep, info.Step = scheme.StableStep(), d.Step
-	made := &promise{
-		Estimate: d.Estimate, floor: layout.Floor, frequency: layout.Frequency,
-		tolerance: s.Tolerance, duration: s.Duration, budget: layout.Budget,
-	}
+	made := front.NewPromise(s.goal(), layout, d.Estimate)
 	if s.Tolerance > 0 {
-		info.ExpectedError = made.onRicker()
+		info.ExpectedError = made.OnRicker()
 	}
 	return &Model[F]{
 		space: d.Space, forceSpace: discrete.OwnForceSpace[F](d.Space), givenMesh: m, boundary: p.Boundary, fixed: d.Fixed,

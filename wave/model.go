@@ -14,6 +14,7 @@ import (
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave/internal/discrete"
 	"github.com/swell/swell/wave/internal/dispersion"
+	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/medium"
 	"github.com/swell/swell/wave/internal/plan"
 )
@@ -34,7 +35,7 @@ type Model[F mesh.Float] struct {
 	meanIsFree   bool                 // there is neither a Dirichlet side nor damping
 	damped       bool                 // there is damping or an absorbing side
 	dispersion   *dispersion.Relation // nil for an integrator of unknown kind
-	promise      *promise             // nil outside the Lumped space
+	promise      *front.Promise       // nil outside the Lumped space
 	info         Info[F]
 }
 
@@ -122,7 +123,7 @@ func FindCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error
 		return nil, err
 	}
 	if s.Space == Lumped {
-		layout, err := s.layOut(context.Background(), m, p)
+		layout, err := front.LayOut(context.Background(), m, p, s.goal())
 		return layout.Corners, err
 	}
 	return p.FindCorners(m)

@@ -61,7 +61,7 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	if err := p.CheckSize(m); err != nil {
 		return nil, err
 	}
-	if err := s.Limits.checkModes(e.Count, int(p.Triangles(m)/2)*p.Degree*p.Degree); err != nil {
+	if err := s.Limits.internal().CheckModes(e.Count, int(p.Triangles(m)/2)*p.Degree*p.Degree); err != nil {
 		return nil, err
 	}
 	meshes, err := p.Refine(ctx, m)
@@ -146,7 +146,7 @@ func (e Eigenproblem[F]) checkCount(unknowns, nodes int, limits Limits) error {
 	if e.Count > unknowns {
 		return invalid("%d modes are asked of %d unknowns; choose a smaller size", e.Count, unknowns)
 	}
-	return limits.checkModes(e.Count, nodes)
+	return limits.internal().CheckModes(e.Count, nodes)
 }
 
 func (e Eigenproblem[F]) solve(ctx context.Context, space assembly.Space[F], stiffness, mass *assembly.Matrix[F], free []int32) ([]float64, [][]F, error) {

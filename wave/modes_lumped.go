@@ -7,6 +7,7 @@ import (
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/medium"
 	"github.com/swell/swell/wave/internal/plan"
 )
@@ -52,7 +53,7 @@ func (e Eigenproblem[F]) solveLumped(ctx context.Context, m *mesh.Mesh[F], s Set
 		// its peak. The error of the phase over one radian is the relative one of the frequency.
 		s.Frequency, s.Duration = highest/1.3, 1/(2*math.Pi*highest)
 	}
-	layout, err := s.layOut(ctx, m, p)
+	layout, err := front.LayOut(ctx, m, p, s.goal())
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/quadrature"
+	"github.com/swell/swell/wave/internal/front"
 )
 
 // A Problem is one run of a model. Only End is required.
@@ -109,7 +110,7 @@ func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 		return err
 	}
 	if s.Space == Lumped {
-		return cmp.Or(s.checkPulse(), s.checkLumpedRun(m, meshes, p))
+		return cmp.Or(s.checkPulse(), front.CheckRun(m, meshes, s.goal(), p.End, p.Steps, p.series()))
 	}
 	if err := meshes.CheckSize(m); err != nil {
 		return err

@@ -30,8 +30,8 @@ func (l *loader[F]) newRule(space *assembly.Lagrange[F], edges []int32) *integra
 
 // allowedQuadrature returns the estimated error of a load from which a run warns.
 func (l *loader[F]) allowedQuadrature() float64 {
-	if l.promise != nil && l.promise.tolerance > 0 {
-		return l.promise.tolerance
+	if l.promise.Tolerance() > 0 {
+		return l.promise.Tolerance()
 	}
 	return 0.02
 }

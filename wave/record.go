@@ -9,6 +9,7 @@ import (
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/quadrature"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/measure"
 	"github.com/swell/swell/wave/internal/steperror"
 )
@@ -71,7 +72,7 @@ type recorder[F mesh.Float] struct {
 	result  *Result[F]
 	frame   Frame[F]
 	monitor *steperror.Monitor[F] // nil unless the steps may be too long
-	field   *fieldWatch[F]        // nil unless the frequencies are to be learned from the solution
+	field   *front.FieldWatch[F]  // nil unless the frequencies are to be learned from the solution
 
 	probe   *assembly.Matrix[F]
 	touched []F // the coefficient for each entry of the probe
@@ -136,7 +137,7 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 		timing.Errors += r.watch.lap()
 	}
 	r.record(f)
-	r.field.observe(state)
+	r.field.Observe(state)
 	if r.monitor != nil {
 		r.monitor.Observe(step, state)
 	}
@@ -196,4 +197,12 @@ func (r *recorder[F]) finish() {
 		H1:     integral(func(n assembly.Norms) float64 { return n.H1 }),
 	}
 	r.result.Timing.Errors += r.watch.lap()
+}
+
+// newFieldWatch returns nil unless the frequencies of a run must be learned from its solution.
+func (m *Model[F]) newFieldWatch(p Problem[F], run timestep.Problem[F]) *front.FieldWatch[F] {
+	if m.promise == nil || p.Initial == nil && p.Velocity == nil && run.Load.General == nil && run.Boundary.General == nil {
+		return nil
+	}
+	return front.NewFieldWatch[F](m.info.Unknowns, run.Steps)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/swell/swell/internal/simd"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/steperror"
 )
 
@@ -92,7 +93,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 		rec.monitor = steperror.NewMonitor(m.space.Coarse(), run)
 	}
 	if err := m.scheme.Run(ctx, run, rec.observe); err != nil {
-		return nil, loads.explain(err)
+		return nil, front.BlameSignal[F](loads.listeners, err)
 	}
 	rec.finish()
 	if err := loads.checkGeneral(ctx); err != nil {
@@ -104,7 +105,8 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	result.Warnings = append(result.Warnings, loads.warnings...)
 	m.judgePoints(result, p)
 	if m.promise != nil {
-		m.judgePromise(result, p, loads.listeners, rec.field)
+		expected, warnings := front.Judge(m.promise, result.Times, result.Traces, loads.listeners, rec.field)
+		result.ExpectedError, result.Warnings = expected, append(result.Warnings, warnings...)
 		return result, nil
 	}
 	before := len(result.Warnings)

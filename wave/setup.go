@@ -197,7 +197,7 @@ func (s Setup[F]) check() (Setup[F], error) {
 			s.Integrator = timestep.CrankNicolson[F]{}
 		}
 	}
-	if err := s.Limits.check(); err != nil {
+	if err := s.Limits.internal().Check(); err != nil {
 		return s, err
 	}
 	return s, s.checkSpace()

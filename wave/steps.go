@@ -39,7 +39,7 @@ func (m *Model[F]) steps(p Problem[F]) (int, error) {
 	if steps == 0 {
 		steps = math.Ceil(p.End / m.info.Step)
 	}
-	if err := m.limits.checkRun(steps, p.series()); err != nil {
+	if err := m.limits.internal().CheckRun(steps, p.series()); err != nil {
 		return 0, err
 	}
 	nodal := m.space.Coarse().Mesh()
@@ -71,7 +71,7 @@ func (s Setup[F]) checkSteps(p plan.Plan[F], problem Problem[F]) error {
 		return fmt.Errorf("%w: %d steps are %.4g long, and the stable step is below %.2g; leave Steps at zero or use Crank–Nicolson",
 			timestep.ErrUnstable, problem.Steps, problem.End/steps, stable)
 	}
-	return s.Limits.checkRun(steps, problem.series())
+	return s.Limits.internal().CheckRun(steps, problem.series())
 }
 
 // judgeSteps warns if the steps that the problem asked for were too long. The monitor

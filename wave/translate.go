@@ -25,7 +25,7 @@ func newPlan[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (Se
 	settings := plan.Settings[F]{
 		Material: s.material(), Boundary: s.boundary(),
 		Size: s.Size, Frequency: s.Frequency, Degree: s.Degree, Subdivisions: s.Subdivisions,
-		Graded: s.Space != Coarse, Radius: s.Radius, Limits: s.Limits.refinement(max(s.Degree, 1)),
+		Graded: s.Space != Coarse, Radius: s.Radius, Limits: s.Limits.internal().Refinement(max(s.Degree, 1)),
 	}
 	for _, c := range s.Corners {
 		settings.Corners = append(settings.Corners, plan.Corner[F](c))

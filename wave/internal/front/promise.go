@@ -1,4 +1,4 @@
-package wave
+package front
 
 import (
 	"cmp"
@@ -9,10 +9,14 @@ import (
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave/internal/accuracy"
+	"github.com/swell/swell/wave/internal/sizing"
 )
 
-// A promise holds the errors of a model in the Lumped space, and what it was made for.
-type promise struct {
+// LargestError is the estimated relative error above which a run without a tolerance warns.
+const LargestError = 0.05
+
+// A Promise holds the errors of a model in the Lumped space, and what it was made for.
+type Promise struct {
 	accuracy.Estimate
 	floor     float64 // what refinement would not remove
 	frequency float64 // the reference of the estimate
@@ -20,24 +24,37 @@ type promise struct {
 	tolerance, duration, budget float64
 }
 
-// onRicker returns the error that the model expects of the run that it was made for.
-func (p *promise) onRicker() float64 {
+// NewPromise returns the promise of a goal's layout, whose discretization has the estimate.
+func NewPromise[F mesh.Float](g Goal, l sizing.Layout[F], e accuracy.Estimate) *Promise {
+	return &Promise{Estimate: e, floor: l.Floor, frequency: l.Frequency, tolerance: g.Tolerance, duration: g.Duration, budget: l.Budget}
+}
+
+// Tolerance returns the one that was promised, or zero. A nil promise has none.
+func (p *Promise) Tolerance() float64 {
+	if p == nil {
+		return 0
+	}
+	return p.tolerance
+}
+
+// OnRicker returns the error that the model expects of the run that it was made for.
+func (p *Promise) OnRicker() float64 {
 	return math.Hypot(p.floor, p.Error(accuracy.Ricker(), p.duration*p.frequency))
 }
 
-// judgePromise sets the expected error of a run, and warns if the run asks more than the model
+// Judge returns the expected error of a run with the given times and traces, and a warning if the run asks more than the model
 // was made for. The waves' spectrum is that of the signals, and of what the watch has seen.
-func (m *Model[F]) judgePromise(result *Result[F], p Problem[F], listeners []*listener, watch *fieldWatch[F]) {
-	made, step := m.promise, result.Times[1]
-	heard := watch.heard(result.Traces, step*made.frequency)
+func Judge[F mesh.Float](made *Promise, times []float64, traces [][]F, listeners []*Listener, watch *FieldWatch[F]) (expected float64, warnings []string) {
+	step, end := times[1], times[len(times)-1]
+	heard := watch.heard(traces, step*made.frequency)
 	const fewSignals = 8
-	listeners = slices.SortedStableFunc(slices.Values(listeners), func(a, b *listener) int { return cmp.Compare(b.frequency(), a.frequency()) })
+	listeners = slices.SortedStableFunc(slices.Values(listeners), func(a, b *Listener) int { return cmp.Compare(b.Frequency(), a.Frequency()) })
 	for _, l := range listeners[:min(len(listeners), fewSignals)] {
-		value := func(k int) float64 { return l.signal(result.Times[k]) }
-		heard = append(heard, accuracy.Hear(value, len(result.Times), step*made.frequency, accuracy.Signal{Spreads: !l.isValue}))
+		value := func(k int) float64 { return l.Signal(times[k]) }
+		heard = append(heard, accuracy.Hear(value, len(times), step*made.frequency, accuracy.Signal{Spreads: !l.IsValue}))
 	}
 
-	run, periods := made.Estimate, p.End*made.frequency
+	run, periods := made.Estimate, end*made.frequency
 	run.Step = step * made.frequency
 	worst, excess := accuracy.Heard{Spectrum: accuracy.Ricker()}, 0.0
 	for _, h := range heard {
@@ -49,26 +66,27 @@ func (m *Model[F]) judgePromise(result *Result[F], p Problem[F], listeners []*li
 		}
 	}
 	if excess == 0 && made.tolerance == 0 {
-		return
+		return 0, nil
 	}
-	result.ExpectedError = math.Hypot(made.floor, run.Error(worst.Spectrum, periods))
+	expected = math.Hypot(made.floor, run.Error(worst.Spectrum, periods))
 
 	// The estimate itself is good to a tenth at best.
 	const margin = 1.1
 	allowed := margin * made.budget
 	if made.tolerance == 0 {
-		allowed = largestDispersion
+		allowed = LargestError
 	}
 	if excess == 0 {
 		excess = run.Error(worst.Spectrum, periods)
 	}
 	if excess > allowed {
-		result.Warnings = append(result.Warnings, made.explain(result.ExpectedError, p.End, worst, run, allowed))
+		warnings = append(warnings, made.explain(expected, end, worst, run, allowed))
 	}
+	return expected, warnings
 }
 
 // explain returns the warning for a run whose estimate passes what is allowed.
-func (p *promise) explain(expected, end float64, heard accuracy.Heard, run accuracy.Estimate, allowed float64) string {
+func (p *Promise) explain(expected, end float64, heard accuracy.Heard, run accuracy.Estimate, allowed float64) string {
 	byDefault, periods := run, end*p.frequency
 	byDefault.Step = min(run.Step, p.Step)
 	switch {
@@ -85,28 +103,27 @@ func (p *promise) explain(expected, end float64, heard accuracy.Heard, run accur
 		p.frequency, expected, p.tolerance, p.frequency*run.NeededFrequency(heard.Spectrum, periods, p.budget))
 }
 
-// A fieldWatch records the solution at a few nodes, to learn the frequencies of a run whose data
+// A FieldWatch records the solution at a few nodes, to learn the frequencies of a run whose data
 // are not all signals. A nil one does nothing.
-type fieldWatch[F mesh.Float] struct {
+type FieldWatch[F mesh.Float] struct {
 	nodes  []int32
 	values []F // by step and node
 }
 
-func (m *Model[F]) newFieldWatch(p Problem[F], run timestep.Problem[F]) *fieldWatch[F] {
-	if m.promise == nil || p.Initial == nil && p.Velocity == nil && run.Load.General == nil && run.Boundary.General == nil {
-		return nil
-	}
+// NewFieldWatch returns the watch for a run of so many steps on so many unknowns.
+func NewFieldWatch[F mesh.Float](unknowns, steps int) *FieldWatch[F] {
 	const nodes, mostSteps = 16, 1 << 16
-	w := &fieldWatch[F]{values: make([]F, 0, nodes*min(run.Steps+1, mostSteps))}
+	w := &FieldWatch[F]{values: make([]F, 0, nodes*min(steps+1, mostSteps))}
 	for k := range nodes {
 		// Multiples of the golden ratio spread evenly over the unknowns.
 		_, share := math.Modf(float64(k+1) * math.Phi)
-		w.nodes = append(w.nodes, int32(share*float64(m.info.Unknowns)))
+		w.nodes = append(w.nodes, int32(share*float64(unknowns)))
 	}
 	return w
 }
 
-func (w *fieldWatch[F]) observe(state timestep.State[F]) {
+// Observe records a step.
+func (w *FieldWatch[F]) Observe(state timestep.State[F]) {
 	if w != nil && len(w.values) < cap(w.values) {
 		w.values = w.values[:len(w.values)+len(w.nodes)]
 		state.Values(w.values[len(w.values)-len(w.nodes):], w.nodes)
@@ -114,7 +131,7 @@ func (w *fieldWatch[F]) observe(state timestep.State[F]) {
 }
 
 // heard returns the joint spectrum of the watched nodes and of a few traces.
-func (w *fieldWatch[F]) heard(traces [][]F, interval float64) []accuracy.Heard {
+func (w *FieldWatch[F]) heard(traces [][]F, interval float64) []accuracy.Heard {
 	if w == nil {
 		return nil
 	}
