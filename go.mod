@@ -4,6 +4,7 @@ go 1.26.0
 
 require (
 	github.com/james-bowman/sparse v0.0.0-20210729090128-1e6c7dd483e9
+	github.com/pelletier/go-toml/v2 v2.4.3
 	github.com/stretchr/testify v1.12.1
 	golang.org/x/sys v0.51.0
 	golang.org/x/text v0.45.0

@@ -1,36 +1,13 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strings"
+
+	"github.com/swell/swell/examples/internal/typo"
 )
 
 // suggest names the known word nearest to word, and then all of them.
 func suggest(word string, known []string) string {
-	word = abridge(word)
-	// Letters that the word merely lacks count half, so that a part finds its whole.
-	cost := func(name string) int { return 2*editDistance(word, name) - max(0, len(name)-len(word)) }
-	nearest := slices.MinFunc(known, func(a, b string) int { return cmp.Compare(cost(a), cost(b)) })
-	return fmt.Sprintf("did you mean %q? The choices are %s", nearest, strings.Join(known, ", "))
-}
-
-// editDistance counts the bytes to insert, delete or replace to turn a into b.
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
+	return fmt.Sprintf("did you mean %q? The choices are %s", typo.Nearest(abridge(word), known), strings.Join(known, ", "))
 }

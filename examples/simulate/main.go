@@ -1,16 +1,17 @@
-// Simulate sends Ricker pulses through a Gmsh mesh or a box and records them at receivers.
+// Simulate sends pulses through a Gmsh mesh or a box and records them at receivers.
 package main
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
+	"strings"
 
 	"github.com/swell/swell/examples/internal/cli"
+	"github.com/swell/swell/examples/internal/simulation"
 	"github.com/swell/swell/mesh"
-	"github.com/swell/swell/wave"
 )
 
 func main() { cli.Main("simulate", run) }
@@ -20,114 +21,119 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	switch {
 	case err != nil:
 		return err
-	case o.info:
-		return printInfo(stdout, stderr, o.domain)
-	case o.single:
-		return o.domain.Explain(simulate[float32](ctx, o, stdout, stderr))
+	case o.Info:
+		return simulation.PrintInfo(stdout, stderr, o.Options)
+	case o.Single():
+		return o.Domain.Explain(simulate[float32](ctx, o, stdout, stderr))
 	}
-	return o.domain.Explain(simulate[float64](ctx, o, stdout, stderr))
+	return o.Domain.Explain(simulate[float64](ctx, o, stdout, stderr))
 }
 
 func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.Writer) error {
-	m, setup, problem, err := prepare[F](o)
+	plan, err := prepare[F](o)
 	if err != nil {
 		return err
 	}
-	cli.WarnOfInput(stderr, o.domain, m, setup)
-	model, err := cli.NewModel(ctx, m, setup, cli.NewProgress(stderr, "basis"))
+	plan.Warn(stderr)
+	model, err := plan.Build(ctx, stderr)
 	if err != nil {
 		return err
 	}
-	printModel(stdout, model)
-	early := model.Info().Warnings
-	cli.Warn(stderr, early...) // before a run that may be long
+	if err := model.ChooseInterval(); err != nil {
+		return err
+	}
+	model.Print(stdout)
+	cli.Warn(stderr, model.Info().Warnings...) // before a run that may be long
 
-	var film *film[F]
-	if o.frames > 0 {
-		if film, err = newFilm(model, setup, &problem, o.frames, o.out); err != nil {
-			return err
-		}
-		defer film.close()
-	}
-	result, err := cli.Run(ctx, model, problem, cli.NewProgress(stderr, "steps"))
+	folder, err := newResultFolder(o.Out, resultNames(o, plan))
 	if err != nil {
 		return err
 	}
-	printRun(stdout, stderr, result, result.Warnings[len(early):])
-
-	if err := writeTraces(ctx, filepath.Join(o.out, "traces.csv"), result); err != nil {
+	defer folder.close()
+	result, err := shoot(ctx, o, model, folder.work, stdout, stderr)
+	if err != nil {
 		return err
 	}
-	if film != nil {
-		if err := film.save(ctx, result); err != nil {
+	if err := folder.publish(); err != nil {
+		return err
+	}
+	if o.Verify {
+		if err := simulation.Verify(ctx, o.Options, o.sources, result, stdout, stderr); err != nil {
 			return err
 		}
 	}
-	if o.verify {
-		if err := verify(ctx, o, result, stdout, stderr); err != nil {
-			return err
-		}
+	if others := folder.others(); len(others) > 0 {
+		fmt.Fprintf(stdout, "kept        %s of an earlier run\n", strings.Join(others, ", "))
 	}
-	_, err = fmt.Fprintf(stdout, "results     in %s\n", o.out)
+	_, err = fmt.Fprintf(stdout, "results     in %s\n", o.Out)
 	return err
 }
 
 // prepare reads the input and refuses what is wrong with it before any long work.
-func prepare[F mesh.Float](o *options) (m *mesh.Mesh[F], s wave.Setup[F], p wave.Problem[F], err error) {
-	if m, s, p, err = describe[F](o); err != nil {
-		return nil, s, p, err
+func prepare[F mesh.Float](o *options) (*simulation.Plan[F], error) {
+	plan, err := simulation.NewPlan[F](o.Options, len(o.sources))
+	if err := cmp.Or(err, o.checkFrames()); err != nil {
+		return nil, err
 	}
 	// The folder comes first, as the basis file may be in it.
-	if err := cli.MakeFolder(o.out, resultNames(o)...); err != nil {
-		return nil, s, p, err
+	if err := cli.MakeFolder(o.Out, withFrames(o.Out, resultNames(o, plan))...); err != nil {
+		return nil, err
 	}
-	return m, s, p, wave.Check(m, s, p)
+	return plan, cmp.Or(o.flags.CheckCase(o.Out), plan.Check(o.sources))
 }
 
-// describe turns the flags into the terms of the library.
-func describe[F mesh.Float](o *options) (m *mesh.Mesh[F], s wave.Setup[F], p wave.Problem[F], err error) {
-	if m, s, err = cli.Load[F](o.domain); err != nil {
-		return nil, s, p, err
+// resultNames lists the files that the run writes, but for the frames of its series. The case file
+// is last, so that the folder has it only when it has all the others.
+func resultNames[F mesh.Float](o *options, plan *simulation.Plan[F]) []string {
+	names := append([]string{"traces" + o.Extension()}, plan.GatherNames()...)
+	if o.frames > 0 {
+		if len(plan.Stations) > 0 {
+			names = append(names, "traces.png")
+		}
+		names = append(names, "field.gif", "field.png", indexName)
 	}
-	if err := o.check(); err != nil {
-		return nil, s, p, err
+	return append(names, o.flags.CaseName())
+}
+
+// shoot runs the model and writes all results into a folder.
+func shoot[F mesh.Float](ctx context.Context, o *options, model *simulation.Model[F], folder string, stdout, stderr io.Writer) (_ *simulation.Result[F], err error) {
+	bar := cli.NewProgress(stderr, "steps")
+	shot := simulation.Shot[F]{Sources: o.sources, Progress: bar.Update}
+	var film *film[F]
+	if o.frames > 0 {
+		if film, err = newFilm(model, &shot, o.frames, folder); err != nil {
+			return nil, err
+		}
+		defer film.close()
 	}
-	byHand := o.basis != "" || o.integrator != ""
-	if s.Tolerance == 0 && s.Size == 0 && s.Degree == 0 && o.steps == 0 && !byHand {
-		s.Tolerance = defaultTolerance
-	}
-	switch {
-	case s.Tolerance > 0 && byHand:
-		return nil, s, p, errors.New("-tolerance has its own space and scheme; leave out -basis and -integrator")
-	case s.Tolerance > 0:
-		s.Duration = o.end
-	case o.verify:
-		return nil, s, p, errors.New("-verify needs a tolerance; give -tolerance, or leave out -size, -order, -integrator, -steps and -basis")
-	}
-	if o.basis != "" && s.Degree > 1 {
-		return nil, s, p, errors.New("-basis needs -order 1, as higher orders have no corrected basis")
-	}
-	s.BasisFile, s.Integrator = o.basis, cli.NewIntegrator[F](o.integrator)
-	p.End, p.Steps = o.end, o.steps
-	point := func(at mesh.Point[float64]) mesh.Point[F] { return mesh.Point[F]{X: F(at.X), Y: F(at.Y)} }
-	for k, at := range o.sources {
-		frequency := o.frequencies[k%len(o.frequencies)]
-		p.Sources = append(p.Sources, wave.PointSource(point(at), wave.Ricker(frequency)))
-	}
-	driven, err := cli.DrivenSides(o.domain, m)
+	result, err := model.Run(ctx, shot)
+	bar.Close()
 	if err != nil {
-		return nil, s, p, err
+		return nil, err
 	}
-	p.Boundary = map[string]wave.Data[F]{}
-	for k, group := range driven {
-		frequency := o.frequencies[(len(o.sources)+k)%len(o.frequencies)]
-		p.Boundary[group] = wave.Separable(wave.Constant[F](1), wave.Ricker(frequency))
+	result.Print(stdout)
+	cli.Warn(stderr, result.Warnings...)
+	if len(result.Traces) == 0 {
+		cli.Warn(stderr, "without -receiver, traces.csv has only times")
 	}
-	if s.Size == 0 {
-		s.Frequency = o.domain.Frequency
+
+	warnings, err := model.Write(ctx, filepath.Join(folder, "traces"+o.Extension()), shot, result)
+	if err != nil {
+		return nil, err
 	}
-	for _, at := range o.receivers {
-		p.Receivers = append(p.Receivers, point(at))
+	cli.Warn(stderr, warnings...)
+	if err := model.DrawGathers(folder, "", result); err != nil {
+		return nil, err
 	}
-	return m, s, p, nil
+	if film != nil {
+		if err := film.save(ctx, result); err != nil {
+			return nil, err
+		}
+	}
+	if film != nil && len(result.Traces) > 0 {
+		if err := model.DrawTraces(filepath.Join(folder, "traces.png"), result); err != nil {
+			return nil, err
+		}
+	}
+	return result, o.flags.WriteCase(filepath.Join(folder, o.flags.CaseName()), o.Out)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/swell/swell/examples/internal/simulation"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/mesh/gmsh"
 	"github.com/swell/swell/wave"
@@ -185,7 +186,7 @@ func TestHelp(t *testing.T) {
 }
 
 func TestInfo(t *testing.T) {
-	describe := func(args string) (info meshInfo) {
+	describe := func(args string) (info simulation.MeshInfo) {
 		stdout, _, err := call(t.Context(), "", room+"-info "+args)
 		require.NoError(t, err)
 		require.NoError(t, json.Unmarshal([]byte(stdout), &info))
@@ -195,8 +196,8 @@ func TestInfo(t *testing.T) {
 	assert.InEpsilon(t, 6*5-2.5*2.5-0.7*0.7, info.Area, 1e-12)
 	assert.Equal(t, 2*info.Vertices, info.Triangles+info.BoundaryEdges, "Euler's formula with one hole")
 	require.Len(t, info.Groups, 4)
-	assert.Equal(t, groupInfo{"door", 2, 1, 3}, info.Groups[1])
-	assert.Equal(t, groupInfo{"air", 4, 2, info.Triangles}, info.Groups[3])
+	assert.Equal(t, simulation.GroupInfo{Name: "door", Tag: 2, Dimension: 1, Elements: 3}, info.Groups[1])
+	assert.Equal(t, simulation.GroupInfo{Name: "air", Tag: 4, Dimension: 2, Elements: info.Triangles}, info.Groups[3])
 	require.Len(t, info.Corners, 5)
 	assert.InDeltaSlice(t, []float64{3.5, 2.5, 2.0 / 3}, []float64{info.Corners[0].X, info.Corners[0].Y, info.Corners[0].Exponent}, 1e-12)
 

@@ -49,9 +49,10 @@ type Domain struct {
 // limits. The arguments tell the help what happens without -size and -tolerance.
 func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
 	d := &Domain{sides: sides{}, limits: wave.Limits{MaxTriangles: nvb.DefaultMaxTriangles, MaxSamples: wave.DefaultMaxSamples}}
-	f.StringVar(&d.path, "mesh", "", "the Gmsh `file` (required, or -box)")
+	f.Input(&d.path, "mesh", "the Gmsh `file` (required, or -box)")
 	define(f, &d.box, "box", "the rectangle `X0,Y0,X1,Y1` in the place of -mesh, with the groups left, right, bottom and top", parseBox)
 	f.Func("side", "name the boundary along a line or within a rectangle, as `NAME=X0,Y0,X1,Y1`; repeatable", d.sides.add)
+	f.trait("side").repeatable, f.trait("side").grouped = true, true
 	f.StringVar(&d.encoding, "encoding", "", "code `page` of group names that are not UTF-8, such as windows-1252")
 	f.Choice(&d.physics, "physics", "`KIND` of wave, a displacement (default) or a pressure", wave.Shear.String(), wave.Sound.String())
 	f.Positive(&d.size, "size", "split the mesh until no triangle is wider than `H` (default: "+sizeDefault+")")
@@ -64,6 +65,8 @@ func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
 	f.material(d, "density", "density, as `[GROUP=]RHO` with a number or a grid's file; repeatable (default 1)", false)
 	define(f, &d.grid, "grid", "`X,Y,DX,DY[,ROWS]` of .npy, SEG-Y or raw float32 files: the first sample lies at X,Y, "+
 		"columns go right and rows go down; raw files need ROWS", parseGrid)
+	f.Rivals("mesh", "box")
+	f.Rivals("size", "tolerance")
 	return d
 }
 
@@ -76,6 +79,9 @@ func (f *Flags) Evolving(d *Domain) {
 	List(f, &d.drives, "drive", "a `GROUP` of edges that sends the wavelet, as its value if it is dirichlet and else as a flux; repeatable",
 		func(text string) (string, error) { return text, nil })
 }
+
+// Tolerance returns that of -tolerance, or zero.
+func (d *Domain) Tolerance() float64 { return d.tolerance }
 
 // Drives returns the number of sides that send the wavelet.
 func (d *Domain) Drives() int { return len(d.drives) }

@@ -12,7 +12,10 @@ import (
 // Flags is a flag set that reads values as people type them.
 type Flags struct {
 	*flag.FlagSet
-	help string
+	help     string
+	casePath string
+	traits   map[string]*trait
+	given    map[string][]string // the values of the command line and the case file, as text
 }
 
 // NewFlags returns an empty set. The help text, with a sample call, heads the
@@ -20,7 +23,7 @@ type Flags struct {
 func NewFlags(name, help string) *Flags {
 	set := flag.NewFlagSet(name, flag.ContinueOnError)
 	set.SetOutput(io.Discard)
-	return &Flags{set, help}
+	return &Flags{FlagSet: set, help: help, traits: map[string]*trait{}, given: map[string][]string{}}
 }
 
 // Parse reads args, which must all be flags. For -h it prints the help to stdout
@@ -37,6 +40,10 @@ func (f *Flags) Parse(args []string, stdout io.Writer) error {
 		return fmt.Errorf("%w; -h lists the flags", err)
 	case err == nil && f.NArg() > 0:
 		return fmt.Errorf("%q belongs to no flag; quote a value that has spaces, and see -h for a sample call", f.Arg(0))
+	case err == nil:
+		if err = f.noteGiven(args); err == nil && f.casePath != "" {
+			err = f.readCase()
+		}
 	}
 	return err
 }
@@ -85,6 +92,7 @@ func define[T comparable](f *Flags, dst *T, name, usage string, parse func(strin
 
 // List defines a repeatable flag that appends each value to *dst.
 func List[T any](f *Flags, dst *[]T, name, usage string, parse func(string) (T, error)) {
+	f.trait(name).repeatable = true
 	f.Func(name, usage, func(text string) error {
 		value, err := parse(text)
 		*dst = append(*dst, value)

@@ -17,6 +17,7 @@ type byGroup[V comparable] map[string]V
 
 func defineByGroup[V comparable](f *Flags, name, usage string, parse func(string) (V, error)) byGroup[V] {
 	values := byGroup[V]{}
+	f.trait(name).repeatable, f.trait(name).grouped = true, true
 	f.Func(name, usage, func(text string) error {
 		// A name may contain '=', and so may a file's path. The shortest value that is valid counts.
 		var first error

@@ -49,6 +49,7 @@ func (f *Flags) material(d *Domain, name, usage string, allowZero bool) {
 		}
 		return quantity{file: text}, nil
 	})
+	f.trait(name).path = gridPath
 	d.materials = append(d.materials, material{name, allowZero, values})
 }
 

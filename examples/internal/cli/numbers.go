@@ -90,3 +90,25 @@ func ParsePoint(text string) (p mesh.Point[float64], err error) {
 	}
 	return p, err
 }
+
+// ParseLine reads X0,Y0,X1,Y1,N and returns N evenly spaced points, with both ends.
+func ParseLine(text string) ([]mesh.Point[float64], error) {
+	const mostPoints = 100_000
+	x, err := parseNumbers(text, "X0,Y0,X1,Y1,N", 5, 5)
+	if err != nil {
+		return nil, err
+	}
+	n, err := parseCount(fmt.Sprint(x[4]), 2, mostPoints)
+	if err != nil {
+		return nil, fmt.Errorf("N: %w", err)
+	}
+	if x[0] == x[2] && x[1] == x[3] {
+		return nil, errors.New("the two ends are the same")
+	}
+	points := make([]mesh.Point[float64], n)
+	for k := range points {
+		points[k] = mesh.Point[float64]{X: x[0] + (x[2]-x[0])*float64(k)/float64(n-1), Y: x[1] + (x[3]-x[1])*float64(k)/float64(n-1)}
+	}
+	points[n-1] = mesh.Point[float64]{X: x[2], Y: x[3]}
+	return points, nil
+}

@@ -1,4 +1,4 @@
-package main
+package simulation
 
 import (
 	"encoding/json"
@@ -8,32 +8,40 @@ import (
 	"github.com/swell/swell/wave"
 )
 
-// meshInfo is the output of -info.
-type meshInfo struct {
+// MeshInfo is the output of -info.
+type MeshInfo struct {
 	Triangles     int          `json:"triangles"`
 	Vertices      int          `json:"vertices"`
 	Area          float64      `json:"area"`
 	BoundaryEdges int          `json:"boundary_edges"`
-	Groups        []groupInfo  `json:"groups"`
-	Corners       []cornerInfo `json:"corners"`
+	Groups        []GroupInfo  `json:"groups"`
+	Corners       []CornerInfo `json:"corners"`
 }
 
-type groupInfo struct {
+// GroupInfo describes a physical group.
+type GroupInfo struct {
 	Name      string `json:"name"`
 	Tag       int    `json:"tag"`
 	Dimension int    `json:"dimension"`
 	Elements  int    `json:"elements"`
 }
 
-type cornerInfo struct {
+// CornerInfo describes a singular corner.
+type CornerInfo struct {
 	X        float64 `json:"x"`
 	Y        float64 `json:"y"`
 	Exponent float64 `json:"exponent"`
 }
 
-// printInfo describes the mesh as it is in the file, with the corners that are
+// PrintInfo describes the mesh as it is in the file, with the corners that are
 // singular for the given boundary and order.
-func printInfo(stdout, stderr io.Writer, domain *cli.Domain) error {
+func PrintInfo(stdout, stderr io.Writer, o *Options) error {
+	signals, err := o.readSignals()
+	if err != nil {
+		return err
+	}
+	domain := o.Domain
+	domain.Frequency = signals.frequency
 	m, setup, err := cli.Load[float64](domain)
 	if err != nil {
 		return err
@@ -44,19 +52,19 @@ func printInfo(stdout, stderr io.Writer, domain *cli.Domain) error {
 	}
 	cli.Warn(stderr, m.Warnings()...)
 	cli.Warn(stderr, domain.Warnings()...)
-	info := meshInfo{
+	info := MeshInfo{
 		Triangles: len(m.Triangles()), Vertices: len(m.Vertices()), BoundaryEdges: len(m.BoundaryEdges()),
-		Groups: []groupInfo{}, Corners: []cornerInfo{},
+		Groups: []GroupInfo{}, Corners: []CornerInfo{},
 	}
 	for t := range m.Triangles() {
 		info.Area += m.Area(int32(t))
 	}
 	for _, g := range m.Groups() {
-		info.Groups = append(info.Groups, groupInfo{g.Name, g.Tag, g.Dim, g.Len()})
+		info.Groups = append(info.Groups, GroupInfo{g.Name, g.Tag, g.Dim, g.Len()})
 	}
 	for _, c := range corners {
 		at := m.Vertices()[c.Vertex]
-		info.Corners = append(info.Corners, cornerInfo{at.X, at.Y, c.Exponent})
+		info.Corners = append(info.Corners, CornerInfo{at.X, at.Y, c.Exponent})
 	}
 	encoder := json.NewEncoder(stdout)
 	encoder.SetIndent("", "  ")

@@ -29,7 +29,7 @@ func TestASeriesProtectedDuringTheRunStaysWhole(t *testing.T) {
 		}
 	}
 	write(out, "old")
-	folder, err := newSeriesFolder(out)
+	folder, err := newResultFolder(out, []string{indexName})
 	require.NoError(t, err)
 	write(folder.work, "new")
 	require.NoError(t, os.Chmod(filepath.Join(out, "field_000001.vtu"), 0o444))

@@ -1,4 +1,4 @@
-package main
+package simulation
 
 import (
 	"context"
@@ -8,26 +8,28 @@ import (
 
 	"github.com/swell/swell/examples/internal/cli"
 	"github.com/swell/swell/mesh"
-	"github.com/swell/swell/wave"
 )
 
-// verify runs again at a tenth of the tolerance, and prints how far each trace of the first run
+// Verify runs a shot again at a tenth of the tolerance, and prints how far each trace of the first run
 // is from that. The second run is in float64, so that the first one's rounding shows too.
-func verify[F mesh.Float](ctx context.Context, o *options, first *wave.Result[F], stdout, stderr io.Writer) error {
-	m, setup, problem, err := describe[float64](o)
+func Verify[F mesh.Float](ctx context.Context, o *Options, sources []mesh.Point[float64], first *Result[F], stdout, stderr io.Writer) error {
+	plan, err := NewPlan[float64](o, len(sources))
 	if err != nil {
 		return err
 	}
-	tolerance := setup.Tolerance
-	setup.Tolerance, problem.Steps = tolerance/10, 0
-	model, err := wave.NewModel(ctx, m, setup)
+	tolerance := plan.Setup.Tolerance
+	plan.Setup.Tolerance, plan.problem.Steps = tolerance/10, 0
+	model, err := plan.Build(ctx, stderr)
 	if err != nil {
 		return fmt.Errorf("-verify: %w", err)
 	}
-	second, err := cli.Run(ctx, model, problem, cli.NewProgress(stderr, "verifying"))
+	bar := cli.NewProgress(stderr, "verifying")
+	second, err := model.Run(ctx, Shot[float64]{Sources: sources, Progress: bar.Update})
+	bar.Close()
 	if err != nil {
 		return fmt.Errorf("-verify: %w", err)
 	}
+	names := plan.Names()
 	for k, trace := range first.Traces {
 		var differences, squares float64
 		for step, t := range first.Times {
@@ -39,10 +41,10 @@ func verify[F mesh.Float](ctx context.Context, o *options, first *wave.Result[F]
 		if differences == 0 {
 			difference = 0
 		}
-		fmt.Fprintf(stdout, "verified    %s differs by %.2g from a run at the tolerance %.3g\n", receiverName(k), difference, setup.Tolerance)
+		fmt.Fprintf(stdout, "verified    %s differs by %.2g from a run at the tolerance %.3g\n", names[k], difference, plan.Setup.Tolerance)
 		if difference > tolerance {
 			cli.Warn(stderr, fmt.Sprintf("%s misses the tolerance of %g, as it may near a source, in deep shadow or before the waves arrive; lower -tolerance",
-				receiverName(k), tolerance))
+				names[k], tolerance))
 		}
 	}
 	return nil
