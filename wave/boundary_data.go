@@ -10,6 +10,7 @@ import (
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/medium"
 )
 
@@ -29,9 +30,9 @@ type boundaryData[F mesh.Float] struct {
 func (d Data[F]) isZero() bool { return len(d.Terms) == 0 && d.General == nil }
 
 // drivenSides returns the sides of m that have Dirichlet values, or else fluxes.
-func (l *loader[F]) drivenSides(m *mesh.Mesh[F], dirichlet bool) ([]drivenSide[F], error) {
-	sides, err := findDrivenSides(m, l.boundary, l.problem.Boundary)
-	return slices.DeleteFunc(sides, func(s drivenSide[F]) bool { return s.dirichlet != dirichlet || len(s.edges) == 0 }), err
+func (l *loader[F]) drivenSides(m *mesh.Mesh[F], dirichlet bool) ([]front.DrivenSide[Data[F]], error) {
+	sides, err := front.FindDrivenSides(m, l.boundary, l.problem.Boundary)
+	return slices.DeleteFunc(sides, func(s front.DrivenSide[Data[F]]) bool { return s.Dirichlet != dirichlet || len(s.Edges) == 0 }), err
 }
 
 // fluxes returns ∫ h v for the fine basis functions v on the sides with a flux h.
@@ -43,8 +44,8 @@ func (l *loader[F]) fluxes(ctx context.Context) (*boundaryData[F], error) {
 	}
 	var edges []int32
 	for _, side := range sides {
-		if !side.data.isZero() {
-			edges = append(edges, side.edges...)
+		if !side.Data.isZero() {
+			edges = append(edges, side.Edges...)
 		}
 	}
 	d := &boundaryData[F]{nodes: fine.EdgeNodes(edges), load: new(csr.Matrix[F])}
@@ -54,26 +55,26 @@ func (l *loader[F]) fluxes(ctx context.Context) (*boundaryData[F], error) {
 		d.load.Append(node, 1)
 		d.load.EndRow()
 	}
-	first := len(l.samplers)
+	first := len(l.Samplers)
 	for _, side := range sides {
-		for _, term := range side.data.Terms {
-			b, err := l.integrateShape(ctx, side.name(), term.Shape, fine, side.edges)
+		for _, term := range side.Data.Terms {
+			b, err := l.IntegrateShape(ctx, side.Name(), term.Shape, fine, side.Edges)
 			if err != nil {
 				return nil, err
 			}
 			values := make([]F, len(d.nodes))
 			d.load.MulVec(values, b)
-			d.addTerm(side.name(), term.Signal, values)
+			d.addTerm(side.Name(), term.Signal, values)
 		}
-		if side.data.General != nil {
-			s, err := l.sampleGeneral(ctx, side.name(), side.data.General, fine, side.edges)
+		if side.Data.General != nil {
+			s, err := l.SampleGeneral(ctx, side.Name(), side.Data.General, fine, side.Edges)
 			if err != nil {
 				return nil, err
 			}
-			s.weights = csr.Mul(d.load, s.weights)
+			s.Weights = csr.Mul(d.load, s.Weights)
 		}
 	}
-	d.General = l.sum(ctx, l.samplers[first:], nil)
+	d.General = l.Sum(ctx, l.Samplers[first:], nil)
 	return d, nil
 }
 
@@ -89,13 +90,13 @@ func (l *loader[F]) dirichletValues(ctx context.Context, nodal *assembly.Lagrang
 		return nil, err
 	}
 	d := &boundaryData[F]{nodes: fixed}
-	first, taken := len(l.samplers), make([]bool, len(fixed))
+	first, taken := len(l.Samplers), make([]bool, len(fixed))
 	for _, side := range sides {
 		var points []mesh.Point[F]
 		selection := new(csr.Matrix[F]) // points × fixed nodes
 		selection.Reset(len(fixed))
-		nodes := nodal.EdgeNodes(side.edges)
-		if !side.data.isZero() {
+		nodes := nodal.EdgeNodes(side.Edges)
+		if !side.Data.isZero() {
 			d.driven = append(d.driven, nodes...)
 		}
 		for _, node := range nodes {
@@ -105,20 +106,20 @@ func (l *loader[F]) dirichletValues(ctx context.Context, nodal *assembly.Lagrang
 				selection.EndRow()
 			}
 		}
-		for _, term := range side.data.Terms {
+		for _, term := range side.Data.Terms {
 			values := make([]F, len(fixed))
 			for k, p := range points {
 				if values[selection.Col[k]] = term.Shape(p); !num.Finite(values[selection.Col[k]]) {
-					return nil, fmt.Errorf("%s: %w: %v at %v", side.name(), assembly.ErrNotFinite, values[selection.Col[k]], p)
+					return nil, fmt.Errorf("%s: %w: %v at %v", side.Name(), assembly.ErrNotFinite, values[selection.Col[k]], p)
 				}
 			}
-			d.addTerm(side.name(), term.Signal, values)
+			d.addTerm(side.Name(), term.Signal, values)
 		}
-		if side.data.General != nil {
-			l.samplers = append(l.samplers, newSampler(side.name(), side.data.General, points, selection.Transpose()))
+		if side.Data.General != nil {
+			l.Sample(side.Name(), side.Data.General, points, selection.Transpose())
 		}
 	}
-	d.General = l.sum(ctx, l.samplers[first:], nil)
+	d.General = l.Sum(ctx, l.Samplers[first:], nil)
 	return d, nil
 }
 
@@ -129,8 +130,8 @@ func (l *loader[F]) dirichlet(ctx context.Context) (f timestep.Forcing[F], err e
 		return f, err
 	}
 	for k, term := range d.Terms {
-		f.Terms = append(f.Terms, l.term(d.names[k], term.Signal, term.Values, nil))
-		l.listeners[len(l.listeners)-1].IsValue = true
+		f.Terms = append(f.Terms, l.Term(d.names[k], term.Signal, term.Values, nil))
+		l.Listeners[len(l.Listeners)-1].IsValue = true
 	}
 	f.General = d.General
 	return f, nil
@@ -188,7 +189,7 @@ func (l *loader[F]) addBoundaryLoad(f *timestep.Forcing[F], d *boundaryData[F]) 
 	for k, term := range d.Terms {
 		b := make([]F, load.Cols)
 		load.MulTransVec(b, term.Values)
-		f.Terms = append(f.Terms, l.term(d.names[k], term.Signal, b, nil))
+		f.Terms = append(f.Terms, l.Term(d.names[k], term.Signal, b, nil))
 	}
 	if d.General == nil {
 		return

@@ -2,10 +2,8 @@ package wave
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
-	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/medium"
@@ -26,16 +24,6 @@ func (m *Model[F]) judgeResolution(result *Result[F], listeners []*front.Listene
 		result.Warnings = append(result.Warnings, fmt.Sprintf(
 			"only %.2g nodes per wavelength at frequency %.3g; %d is the least for a fair result, so choose a smaller size",
 			result.NodesPerWavelength, frequency, fewestNodes))
-	}
-}
-
-// judgeDrift warns of a long run in which nothing holds the mean of the solution.
-// Rounding errors then push it about at random, by some ε steps^(3/2) / √unknowns.
-func (m *Model[F]) judgeDrift(result *Result[F], steps int) {
-	if drift := num.Eps[F]() * math.Pow(float64(steps), 1.5) / math.Sqrt(float64(m.info.Unknowns)); m.meanIsFree && drift > 0.02 {
-		result.Warnings = append(result.Warnings, fmt.Sprintf(
-			"between Neumann sides, %d steps in %s may shift the mean of the solution by %.1g of its size; use float64 or some damping",
-			steps, num.Name[F](), drift))
 	}
 }
 

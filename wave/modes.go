@@ -2,15 +2,14 @@ package wave
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/base/mark"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/eigen"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/medium"
 )
 
@@ -162,18 +161,5 @@ func (e Eigenproblem[F]) solve(ctx context.Context, space assembly.Space[F], sti
 		settings.Shift = *e.Near
 	}
 	values, vectors, err := eigen.Nearest(ctx, raw(stiffness).Submatrix(free, free), raw(mass).Submatrix(free, free), settings)
-	return values, vectors, markEigen(ctx, err)
-}
-
-// markEigen gives a failure of the eigensolver its public sentinel.
-func markEigen(ctx context.Context, err error) error {
-	switch {
-	case err == nil:
-		return nil
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case errors.Is(err, eigen.ErrSettings), errors.Is(err, eigen.ErrMatrix):
-		return mark.With(err, ErrInvalid)
-	}
-	return mark.With(err, assembly.ErrNotConverged)
+	return values, vectors, front.MarkEigen(ctx, err)
 }

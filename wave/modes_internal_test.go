@@ -7,6 +7,7 @@ import (
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/linalg/eigen"
+	"github.com/swell/swell/wave/internal/front"
 )
 
 func TestEigensolverErrorsHavePublicSentinels(t *testing.T) {
@@ -15,7 +16,7 @@ func TestEigensolverErrorsHavePublicSentinels(t *testing.T) {
 		eigen.ErrMatrix:      ErrInvalid,
 		eigen.ErrConvergence: assembly.ErrNotConverged,
 	} {
-		err := markEigen(t.Context(), cause)
+		err := front.MarkEigen(t.Context(), cause)
 		assert.ErrorIs(t, err, want)
 		assert.EqualError(t, err, cause.Error())
 	}

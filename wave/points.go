@@ -44,10 +44,10 @@ func (m *Model[F]) judgePoints(result *Result[F], p Problem[F]) {
 // fixedAtZero returns the unknowns on the Dirichlet sides to which p gives no data.
 func (m *Model[F]) fixedAtZero(p Problem[F]) []int32 {
 	nodal, fixed := m.space.Coarse(), slices.Clone(m.fixed)
-	driven, _ := findDrivenSides(nodal.Mesh(), m.boundary, p.Boundary) // the run has checked the data
+	driven, _ := front.FindDrivenSides(nodal.Mesh(), m.boundary, p.Boundary) // the run has checked the data
 	for _, side := range driven {
-		if side.dirichlet && (len(side.data.Terms) > 0 || side.data.General != nil) {
-			nodes := nodal.EdgeNodes(side.edges)
+		if side.Dirichlet && (len(side.Data.Terms) > 0 || side.Data.General != nil) {
+			nodes := nodal.EdgeNodes(side.Edges)
 			fixed = slices.DeleteFunc(fixed, func(i int32) bool { return contains(nodes, i) })
 		}
 	}

@@ -103,7 +103,7 @@ func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	if err := p.check(); err != nil {
 		return err
 	}
-	if _, err := findDrivenSides(m, meshes.Boundary, p.Boundary); err != nil {
+	if _, err := front.FindDrivenSides(m, meshes.Boundary, p.Boundary); err != nil {
 		return err
 	}
 	if _, err := p.placed(m, m, s.Space == Lumped); err != nil {

@@ -64,8 +64,8 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 		return nil, err
 	}
 	result, watch := new(Result[F]), startWatch()
-	loads := &loader[F]{Model: m, problem: p}
-	defer loads.close()
+	loads := &loader[F]{Model: m, problem: p, Loader: front.Loader[F]{End: p.End, Tolerance: m.promise.Tolerance(), Degree: p.LoadDegree}}
+	defer loads.Close()
 	run := timestep.Problem[F]{Step: p.End / float64(steps), Steps: steps}
 	if run.Load, err = loads.load(ctx); err != nil {
 		return nil, err
@@ -88,24 +88,28 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 		return nil, err
 	}
 	defer rec.close()
-	rec.loads, rec.field = &loads.spent, m.newFieldWatch(p, run)
+	rec.loads, rec.field = &loads.Spent, m.newFieldWatch(p, run)
 	if run.Step > m.accurateStep && p.Steps > 0 {
 		rec.monitor = steperror.NewMonitor(m.space.Coarse(), run)
 	}
 	if err := m.scheme.Run(ctx, run, rec.observe); err != nil {
-		return nil, front.BlameSignal[F](loads.listeners, err)
+		return nil, front.BlameSignal[F](loads.Listeners, err)
 	}
 	rec.finish()
-	if err := loads.checkGeneral(ctx); err != nil {
+	if err := loads.CheckGeneral(ctx); err != nil {
 		return nil, err
 	}
-	loads.judgeSilence(result.Final)
-	m.judgeResolution(result, loads.listeners)
-	m.judgeDrift(result, steps)
-	result.Warnings = append(result.Warnings, loads.warnings...)
+	if !p.Force.isZero() {
+		loads.JudgeSilence(result.Final)
+	}
+	m.judgeResolution(result, loads.Listeners)
+	if m.meanIsFree {
+		result.Warnings = append(result.Warnings, front.WarnDrift[F](steps, m.info.Unknowns)...)
+	}
+	result.Warnings = append(result.Warnings, loads.Warnings...)
 	m.judgePoints(result, p)
 	if m.promise != nil {
-		expected, warnings := front.Judge(m.promise, result.Times, result.Traces, loads.listeners, rec.field)
+		expected, warnings := front.Judge(m.promise, result.Times, result.Traces, loads.Listeners, rec.field)
 		result.ExpectedError, result.Warnings = expected, append(result.Warnings, warnings...)
 		return result, nil
 	}
@@ -114,7 +118,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 		return nil, err
 	}
 	if len(result.Warnings) == before { // steps that are too long would be reported twice
-		m.judgeDispersion(result, p, loads.listeners)
+		m.judgeDispersion(result, p, loads.Listeners)
 	}
 	return result, nil
 }

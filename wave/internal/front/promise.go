@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave/internal/accuracy"
@@ -101,6 +102,17 @@ func (p *Promise) explain(expected, end float64, heard accuracy.Heard, run accur
 	return fmt.Sprintf("the waves are higher in frequency, or less smooth, than the Ricker pulse of %g that the model was made for, "+
 		"so the error may reach %.2g and not the tolerance of %g; raise Frequency to about %.2g, or smooth the data",
 		p.frequency, expected, p.tolerance, p.frequency*run.NeededFrequency(heard.Spectrum, periods, p.budget))
+}
+
+// WarnDrift is for a run in which nothing holds the mean of the solution. Rounding errors
+// then push it about at random, by some ε steps^(3/2) / √unknowns.
+func WarnDrift[F mesh.Float](steps, unknowns int) []string {
+	if drift := num.Eps[F]() * math.Pow(float64(steps), 1.5) / math.Sqrt(float64(unknowns)); drift > 0.02 {
+		return []string{fmt.Sprintf(
+			"between Neumann sides, %d steps in %s may shift the mean of the solution by %.1g of its size; use float64 or some damping",
+			steps, num.Name[F](), drift)}
+	}
+	return nil
 }
 
 // A FieldWatch records the solution at a few nodes, to learn the frequencies of a run whose data

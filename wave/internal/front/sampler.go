@@ -1,4 +1,4 @@
-package wave
+package front
 
 import (
 	"context"
@@ -13,17 +13,19 @@ import (
 	"github.com/swell/swell/wave/internal/integrate"
 )
 
-// A sampler evaluates general data at fixed points and weighs the values, on a
+// A Sampler evaluates general data at fixed points and weighs the values, on a
 // team of threads and without allocating.
-type sampler[F mesh.Float] struct {
+type Sampler[F mesh.Float] struct {
 	name    string
 	data    func(mesh.Point[F], float64) F
 	points  []mesh.Point[F]
 	values  []F
-	weights *csr.Matrix[F]
+	Weights *csr.Matrix[F]
 
 	rule           *integrate.Rule[F] // of a load; nil for Dirichlet values
 	peak, peakTime float64            // the largest sum of the squared values so far, and its time
+
+	latest float64 // that sum at the latest time
 
 	team               *parallel.Team
 	evaluate, multiply func(part int)
@@ -39,9 +41,9 @@ type sampler[F mesh.Float] struct {
 // pointsPerPart is some 50 µs of a typical function.
 const pointsPerPart = 1024
 
-func newSampler[F mesh.Float](name string, f func(mesh.Point[F], float64) F, points []mesh.Point[F], weights *csr.Matrix[F]) *sampler[F] {
+func newSampler[F mesh.Float](name string, f func(mesh.Point[F], float64) F, points []mesh.Point[F], weights *csr.Matrix[F]) *Sampler[F] {
 	parts := 1 + len(points)/pointsPerPart
-	s := &sampler[F]{name: name, data: f, points: points, values: make([]F, len(points)), weights: weights, team: parallel.NewTeam(parts)}
+	s := &Sampler[F]{name: name, data: f, points: points, values: make([]F, len(points)), Weights: weights, team: parallel.NewTeam(parts)}
 	s.evaluate = func(part int) {
 		if s.ctx.Err() != nil {
 			return
@@ -59,13 +61,13 @@ func newSampler[F mesh.Float](name string, f func(mesh.Point[F], float64) F, poi
 }
 
 // addTo adds the weighted values at time t to dst.
-func (s *sampler[F]) addTo(ctx context.Context, dst []F, t float64) error {
+func (s *Sampler[F]) addTo(ctx context.Context, dst []F, t float64) error {
 	s.ctx, s.time = ctx, t
 	s.team.Run(s.evaluate)
-	if squares := krylov.Dot(s.values, s.values); squares > s.peak {
-		s.peak, s.peakTime = squares, t
+	if s.latest = krylov.Dot(s.values, s.values); s.latest > s.peak {
+		s.peak, s.peakTime = s.latest, t
 	}
-	s.addProduct(dst, s.weights, s.values, 1)
+	s.addProduct(dst, s.Weights, s.values, 1)
 	if num.FirstNonFinite(dst) < 0 {
 		return ctx.Err()
 	}
@@ -76,7 +78,7 @@ func (s *sampler[F]) addTo(ctx context.Context, dst []F, t float64) error {
 }
 
 // addProduct sets y = keep y + A x.
-func (s *sampler[F]) addProduct(y []F, a *csr.Matrix[F], x []F, keep F) {
+func (s *Sampler[F]) addProduct(y []F, a *csr.Matrix[F], x []F, keep F) {
 	s.y, s.matrix, s.x, s.keep = y, a, x, keep
 	s.team.Run(s.multiply)
 }
