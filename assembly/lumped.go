@@ -59,7 +59,7 @@ func markLumped(err error) error {
 // LumpedMass returns the diagonal matrix of ∫ ρ φ for the basis functions φ of lumped
 // elements, with ρ not negative. Where ρ varies within a triangle, the quadrature is refined
 // to follow it. At a contrast so high that a node would be left with little or no mass, the
-// triangle's mass is spread more evenly.
+// others in its triangle give it some.
 //
 // The error wraps [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func LumpedMass[F mesh.Float](ctx context.Context, l *Lagrange[F], rho Coefficient[F]) (*Matrix[F], error) {

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/swell/swell/internal/testkit/testmesh"
+	"github.com/swell/swell/wave"
 )
 
 // The planner's constants were fitted with other seeds than this one.
@@ -44,4 +45,18 @@ func TestToleranceOverRandomScenes(t *testing.T) {
 	at := func(quantile float64) float64 { return shares[int(quantile*float64(len(shares)-1))] }
 	t.Logf("error over tolerance: least %.3f, tenth %.2f, median %.2f, ninth tenth %.2f, greatest %.2f", at(0), at(0.1), at(0.5), at(0.9), at(1))
 	assert.Greater(t, at(0.5), 0.1)
+}
+
+func TestToleranceOverRoughMedia(t *testing.T) {
+	for k := range 16 {
+		r := rand.New(rand.NewPCG(sweepSeed, uint64(k)))
+		thickness, scatter := between(r, 0.04, 0.3), between(r, 0.02, 0.2)
+		s := setup{Tolerance: between(r, 5e-3, 3e-2), Speed: wave.Property[float64]{"": strata[float64](r, thickness, scatter, 0.3)}}
+		if k%2 == 1 {
+			s.Density = wave.Property[float64]{"": strata[float64](r, thickness, scatter/2, 0.1)}
+		}
+		share, unknowns := roughError(t, s, 4, 8)
+		t.Logf("%.2f of %.1e with %d unknowns; layers of %.2f scatter by %.2f, density too: %v", share, s.Tolerance, unknowns, thickness, scatter, k%2 == 1)
+		assert.Less(t, share, 1.0)
+	}
 }

@@ -49,10 +49,9 @@ func NewMass[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], degree int, rho
 	})
 }
 
-// setShares takes the moments of triangle t as its masses. The basis functions change
-// sign, so at a high contrast a moment can be small or negative. All are then drawn
-// toward those of a uniform triangle, until none is lighter than half of what the
-// lightest of the samples would give it.
+// setShares takes the moments of triangle t as its masses. The basis functions change sign, so at a
+// high contrast a moment can be small or negative. It is then raised to a third of what the lightest
+// of the samples would give it, at the cost of the others. Vertices are the likeliest, and weigh little.
 func (d *Mass[F]) setShares(t int32, moments, samples []float64) {
 	total, lightest := 0.0, samples[0]
 	for _, moment := range moments {
@@ -64,15 +63,15 @@ func (d *Mass[F]) setShares(t int32, moments, samples []float64) {
 	for _, sample := range samples {
 		lightest = min(lightest, sample)
 	}
-	kept := 1.0
+	var raised, spare float64
 	for a, moment := range moments {
-		if value := moment / d.Weights[a]; value < lightest/2 {
-			kept = min(kept, (total-lightest/2)/(total-value))
-		}
+		excess := moment - d.Weights[a]*lightest/3
+		raised, spare = raised+max(0, -excess), spare+max(0, excess)
 	}
 	d.shares[t] = make([]F, len(moments))
 	for a, moment := range moments {
-		d.shares[t][a] = F(max(0, kept*moment/total+(1-kept)*d.Weights[a]))
+		floor := d.Weights[a] * lightest / 3
+		d.shares[t][a] = F((floor + max(0, moment-floor)*(1-raised/spare)) / total)
 	}
 }
 

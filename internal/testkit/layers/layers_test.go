@@ -13,7 +13,7 @@ import (
 
 const module = "github.com/swell/swell/"
 
-var layers = []string{"internal", "quadrature", "mesh", "internal/fem/geometry", "nvb", "assembly", "corrector", "timestep", "wave", "examples"}
+var layers = []string{"internal", "quadrature", "mesh", "internal/fem/geometry", "internal/fem/lumped", "internal/fem/tiled", "nvb", "assembly", "corrector", "timestep", "wave", "examples"}
 
 // layer returns the last row whose folder holds the package, or -1.
 func layer(path string) int {

@@ -53,6 +53,9 @@ type Estimate struct {
 	// ZoneSlow is the share by which the zones' added mass slows waves on average, and
 	// ZoneEcho what it scatters. They grow like the square and the cube of the frequency.
 	ZoneSlow, ZoneEcho float64
+	// Ghosts is set if there are Dirichlet sides. A point near one interferes with its image, which
+	// tilts the spectrum toward the high frequencies.
+	Ghosts bool
 	// Corners is what the singularities leave after grading.
 	Corners float64
 }
@@ -62,6 +65,9 @@ type Estimate struct {
 func (e Estimate) Error(s Spectrum, duration float64) float64 {
 	const unrelated = 2 // the squared error of a wave whose phase is anything
 	sum := e.Corners * e.Corners
+	if e.Ghosts {
+		duration *= 1.7
+	}
 	for _, line := range s {
 		f, power := line.Frequency, 1.0
 		for range e.Degree {

@@ -10,6 +10,8 @@ type Shape struct {
 	Skew float64
 	// Ratio is that of the speeds of P and S waves in a solid, and zero for a scalar.
 	Ratio float64
+	// Rough is the standard deviation of the logarithm of the materials, in detail finer than half a wave.
+	Rough float64
 	// Held is set beside a Dirichlet side. Values are small there, and errors are not.
 	Held bool
 }
@@ -73,6 +75,13 @@ func (s Shape) PointFactor() float64 {
 		return 1.9 * factor
 	}
 	return factor
+}
+
+// RoughFactor is the like of PointFactor for the echoes of a rough medium. The mass interpolates the
+// product of two waves, which has twice the wavenumber. Strong echoes may be all that a receiver hears.
+func (s Shape) RoughFactor(degree int) float64 {
+	const strong = 0.05
+	return 0.6 * min(1, s.Rough/strong) * power(2, degree+1) * (1 + 0.8*min(s.Skew, 1))
 }
 
 // Points combines the mean and the greatest PointError of a mesh. The worst spot of a triangle

@@ -69,11 +69,12 @@ type region struct{ area, slow, fast float64 }
 func predict(samples []sample, degree int, periods float64, parts func(s *sample) (own, neighbours float64), census *Census) (f forecast) {
 	var regions [speedClasses * tiled.MaxSide]region
 	var whole region
-	var points, worstPoint, width float64
+	ghosts := false
+	var points, worstPoint, width, blur float64
 	for i := range samples {
 		s := &samples[i]
 		n, beside := parts(s)
-		across, shape, side := n, accuracy.Shape{Width: s.Width / n, Skew: s.Skew, Held: s.Held, Ratio: s.Ratio}, min(n, tiled.MaxSide)
+		across, shape, side := n, accuracy.Shape{Width: s.Width / n, Skew: s.Skew, Held: s.Held, Rough: s.Rough, Ratio: s.Ratio}, min(n, tiled.MaxSide)
 		if s.thinness < 0.5 {
 			across = math.Ceil(n * s.thinness)
 		}
@@ -94,14 +95,18 @@ func predict(samples []sample, degree int, periods float64, parts func(s *sample
 			continue
 		}
 
+		ghosts = ghosts || s.Held
 		area, point := s.weight*s.area, shape.PointError(degree)
 		slow, fast := shape.Dispersion(degree)
 		for _, r := range [...]*region{&whole, &regions[s.speedClass*tiled.MaxSide+int(side)-1]} {
 			r.area, r.slow, r.fast = r.area+area, r.slow+area*slow, r.fast+area*fast
 		}
+		rough := point / shape.PointFactor() * shape.RoughFactor(degree)
+		blur += area * rough * rough
 		points, worstPoint, width = points+area*point, max(worstPoint, point), width+area*shape.Width
 	}
-	e := accuracy.Estimate{Degree: degree, Width: width / whole.area, Slow: whole.slow / whole.area, Fast: whole.fast / whole.area, Points: accuracy.Points(points/whole.area, worstPoint)}
+	e := accuracy.Estimate{Degree: degree, Ghosts: ghosts, Width: width / whole.area, Slow: whole.slow / whole.area, Fast: whole.fast / whole.area, Points: accuracy.Points(points/whole.area, worstPoint)}
+	e.Points = math.Hypot(e.Points, math.Sqrt(blur/whole.area))
 	for _, r := range &regions {
 		if r.area > 0 {
 			// A wave spends its share of the time in a region, and may cross it besides.

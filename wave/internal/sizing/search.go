@@ -28,12 +28,12 @@ type rule struct {
 type demand struct {
 	evenWidth  float64
 	pointWidth float64 // of the equilateral triangle that evaluates points as well
-	leastParts float64 // for its curves
+	leastParts float64 // for its curves and its detail
 }
 
 func newDemand(c *cell, degree int, tolerance float64) demand {
 	root := 1 / float64(degree+1)
-	d := demand{evenWidth: c.evenWidth, pointWidth: c.Width * math.Exp(root*math.Log(c.PointFactor()))}
+	d := demand{evenWidth: c.evenWidth, pointWidth: c.Width * math.Exp(root*math.Log(c.PointFactor()+c.RoughFactor(degree)/3))}
 	if c.outside {
 		d.pointWidth = 0
 	}
@@ -42,6 +42,7 @@ func newDemand(c *cell, degree int, tolerance float64) demand {
 		size := min(1, 2*math.Pi*c.Width/c.turn)
 		d.leastParts = c.turn / 4 * math.Pow(4*size/tolerance, root)
 	}
+	d.leastParts = max(d.leastParts, c.Width/float64(degree)/c.spacing)
 	return d
 }
 

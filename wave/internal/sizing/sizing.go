@@ -42,6 +42,7 @@ type Plan[F mesh.Float] struct {
 	goal     goal
 	forecast forecast
 	floor    floor
+	variance float64          // of the stiffness that a triangle may leave unresolved
 	outside  *open.Outside[F] // nil until a layer has been attached
 }
 
@@ -87,6 +88,7 @@ func New[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], r Request[F]) (p *P
 	p.goal = goal{periods: p.Duration * p.Frequency}
 	if r.Tolerance > 0 {
 		p.floor = findFloor(m, p.cells, domain.Chords(), p.goal.periods)
+		p.floor = append(p.floor, p.limitDetail())
 		p.goal.tolerance = meshShare * p.floor.budget(r.Tolerance)
 	}
 	return p, p.choose()
@@ -118,6 +120,9 @@ func (p *Plan[F]) choose() error {
 		p.followSize()
 	} else if len(p.points) > 0 {
 		p.goal.corners = cornerShare * p.goal.tolerance
+	}
+	for t := range p.cells {
+		p.cells[t].spacing, _ = p.cells[t].detail.spacingFor(p.variance)
 	}
 	for degree := element.MaxDegree; p.Tolerance > 0 && degree >= element.MinLumpedDegree; degree-- {
 		if p.Degree != 0 && degree != p.Degree || leastCost(p.cells, degree, p.goal) > p.forecast.cost {

@@ -28,7 +28,10 @@ type cell struct {
 	// evenWidth is its width as its neighbourhood suggests it. Deciding by that keeps the number
 	// of parts from changing between triangles that merely differ a little.
 	evenWidth float64
-	outside   bool // it only carries waves away
+	// detail is that of its stiffness, and spacing the widest of its nodes that this allows.
+	detail  detail
+	spacing float64
+	outside bool // it only carries waves away
 }
 
 // survey measures the triangles of the plan's mesh, and returns it as a domain.
@@ -51,7 +54,7 @@ func (p *Plan[F]) survey(ctx context.Context) (func() *singular.Domain[F], error
 
 // measure returns the cells of m for waves of a frequency. Those from inside on lie outside the domain.
 func measure[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], md *medium.Medium[F], sides medium.Sides, inside int32, frequency float64) ([]cell, error) {
-	cells := make([]cell, len(m.Triangles()))
+	cells, mass, kappa, shear := make([]cell, len(m.Triangles())), md.Mass(), md.Stiffness(), md.Shear()
 	err := parallel.Ranges(ctx, len(cells), 1024, func(_, lo, hi int) error {
 		var g geometry.Triangle[F]
 		for t := int32(lo); t < int32(hi); t++ {
@@ -65,6 +68,12 @@ func measure[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], md *medium.Medi
 			}
 			c.area = m.Area(t) / c.wavelength / c.wavelength
 			c.Shape, c.outside = accuracy.NewShape(c.squares, c.area), t >= inside
+			if !md.Uniform(t) && !c.outside {
+				for k, spacing := range spacings {
+					c.detail[k] = max(unresolved(m, &g, t, kappa, spacing*c.wavelength), unresolved(m, &g, t, shear, spacing*c.wavelength))
+				}
+				c.Rough = math.Sqrt(max(c.detail[0], unresolved(m, &g, t, mass, spacings[0]*c.wavelength)))
+			}
 			if md.Components() == 2 {
 				speed, _ := md.SpeedAndRate(t, m.Centroid(t))
 				c.Ratio = md.Fastest(t, m.Centroid(t)) / speed
