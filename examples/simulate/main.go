@@ -117,11 +117,14 @@ func shoot[F mesh.Float](ctx context.Context, o *options, model *simulation.Mode
 		cli.Warn(stderr, "without -receiver, traces.csv has only times")
 	}
 
-	warnings, err := model.Write(ctx, filepath.Join(folder, "traces"+o.Extension()), shot, result)
+	gather, warnings, err := model.Record(ctx, shot, result)
 	if err != nil {
 		return nil, err
 	}
 	cli.Warn(stderr, warnings...)
+	if err := model.Write(ctx, filepath.Join(folder, "traces"+o.Extension()), gather, result); err != nil {
+		return nil, err
+	}
 	if err := model.DrawGathers(folder, "", result); err != nil {
 		return nil, err
 	}

@@ -70,6 +70,9 @@ func (f *Flags) applyKey(typed map[string][]string, key string, value any, folde
 	if key == "case" {
 		return errors.New("a case file cannot name another")
 	}
+	if reason, ok := f.refused[key]; ok {
+		return fmt.Errorf("the key %q does not apply: %s", key, reason)
+	}
 	if fl == nil {
 		var keys []string
 		f.VisitAll(func(fl *flag.Flag) { keys = append(keys, fl.Name) })

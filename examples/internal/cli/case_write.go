@@ -111,13 +111,13 @@ func realFolder(folder string) string {
 func (f *Flags) Inputs(leftOut ...string) (lines []string, err error) {
 	for _, name := range slices.Sorted(maps.Keys(f.given)) {
 		t := f.trait(name)
-		if name == "case" || strings.HasPrefix(name, "max-") || t.path == outputPath || slices.Contains(leftOut, name) {
+		if name == "case" || name == "out" || strings.HasPrefix(name, "max-") || slices.Contains(leftOut, name) {
 			continue
 		}
 		var values []string
 		for _, text := range f.given[name] {
 			value, path := t.splitPath(text, "")
-			if value = plainNumbers(value); path != "" {
+			if value = plainNumbers(value); path != "" && t.path != outputPath {
 				sum, err := hashFile(path)
 				if err != nil {
 					return nil, fmt.Errorf("-%s: %w", name, err)
@@ -147,15 +147,15 @@ func plainNumbers(text string) string {
 }
 
 func hashFile(path string) (string, error) {
+	// A pipe can be read only once.
+	if info, err := os.Stat(path); err == nil && !atomicfile.IsPlain(info.Mode()) {
+		return "", fmt.Errorf("%s is not a regular file, so a later run could not tell whether it changed; save it as one", path)
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return "", err
 	}
 	defer file.Close()
-	// A pipe has been read by now, and would pass for any other.
-	if info, err := file.Stat(); err == nil && !atomicfile.IsPlain(info.Mode()) {
-		return "", fmt.Errorf("%s is not a regular file, so a later run could not tell whether it changed; save it as one", path)
-	}
 	hash := sha256.New()
 	_, err = io.Copy(hash, file)
 	return fmt.Sprintf("%x", hash.Sum(nil)), err

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -14,6 +15,7 @@ type Flags struct {
 	*flag.FlagSet
 	help     string
 	casePath string
+	refused  map[string]string // the reason for each flag that only another program has
 	traits   map[string]*trait
 	given    map[string][]string // the values of the command line and the case file, as text
 }
@@ -23,7 +25,7 @@ type Flags struct {
 func NewFlags(name, help string) *Flags {
 	set := flag.NewFlagSet(name, flag.ContinueOnError)
 	set.SetOutput(io.Discard)
-	return &Flags{FlagSet: set, help: help, traits: map[string]*trait{}, given: map[string][]string{}}
+	return &Flags{FlagSet: set, help: help, refused: map[string]string{}, traits: map[string]*trait{}, given: map[string][]string{}}
 }
 
 // Parse reads args, which must all be flags. For -h it prints the help to stdout
@@ -37,7 +39,8 @@ func (f *Flags) Parse(args []string, stdout io.Writer) error {
 		f.SetOutput(stdout)
 		f.PrintDefaults()
 	case err != nil && strings.HasPrefix(err.Error(), "flag provided but not defined"):
-		return fmt.Errorf("%w; -h lists the flags", err)
+		_, name, _ := strings.Cut(err.Error(), ": -")
+		return fmt.Errorf("%w; %s", err, cmp.Or(f.refused[name], "-h lists the flags"))
 	case err == nil && f.NArg() > 0:
 		return fmt.Errorf("%q belongs to no flag; quote a value that has spaces, and see -h for a sample call", f.Arg(0))
 	case err == nil:
@@ -47,6 +50,9 @@ func (f *Flags) Parse(args []string, stdout io.Writer) error {
 	}
 	return err
 }
+
+// Refuse gives the reason why the program lacks a flag that users may expect.
+func (f *Flags) Refuse(name, reason string) { f.refused[name] = reason }
 
 // Positive defines a flag for a finite number above zero. Here and below, *dst
 // holds the default, which the help shows unless it is zero.

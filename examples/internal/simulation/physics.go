@@ -2,6 +2,7 @@ package simulation
 
 import (
 	"context"
+	"time"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/mesh"
@@ -47,6 +48,8 @@ type Result[F mesh.Float] struct {
 	NodesPerWavelength, ExpectedError float64
 	// Warnings lacks those of the model.
 	Warnings []string
+	// Stepping is the wall time of the steps alone.
+	Stepping time.Duration
 	// Final returns the values at the nodes at the end.
 	Final func() []F
 }

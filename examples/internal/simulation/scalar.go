@@ -39,6 +39,7 @@ func (s scalarSolver[F]) solve(ctx context.Context, p wave.Problem[F], observe f
 	return &Result[F]{
 		Times: r.Times, Traces: r.Traces, NodesPerWavelength: r.NodesPerWavelength, ExpectedError: r.ExpectedError,
 		Warnings: r.Warnings[len(s.Info().Warnings):],
+		Stepping: r.Timing.Steps,
 		Final:    func() []F { return s.FinalFunction(r).Values },
 	}, nil
 }

@@ -57,7 +57,7 @@ func (p *Plan[F]) checkOutput(sources []mesh.Point[float64]) error {
 }
 
 // ChooseInterval settles the interval of the files, and refuses one that their format cannot hold.
-// It comes before the first call of [Model.Write].
+// It comes before the first call of [Model.Record].
 func (m *Model[F]) ChooseInterval() error {
 	o, format := m.options, record.Format(m.options.format)
 	if m.interval = o.interval; m.interval > 0 || format == record.CSV || format == record.NPZ {
@@ -74,27 +74,30 @@ func (m *Model[F]) ChooseInterval() error {
 	return nil
 }
 
-// Write saves the traces of a shot, whole or not at all. It warns if the interval is too long for them.
-func (m *Model[F]) Write(ctx context.Context, path string, shot Shot[F], r *Result[F]) (warnings []string, err error) {
+// Record returns the traces of a shot at the interval of the files. It warns if that is too long for them.
+func (m *Model[F]) Record(ctx context.Context, shot Shot[F], r *Result[F]) (g record.Gather[F], warnings []string, err error) {
+	g = m.gather(shot.Sources, r.Times[1])
+	g.Traces, g.Shot = r.Traces, shot.Number
+	if m.interval == 0 {
+		return g, nil, nil
+	}
+	g, lost, err := g.Resample(ctx, m.interval)
+	if err == nil && lost > cmp.Or(m.Setup.Tolerance, defaultTolerance) {
+		// A Ricker pulse loses 10⁻⁵ at eight samples in a period.
+		warnings = append(warnings, fmt.Sprintf("the interval %g is too long for the waves, and a trace lost %.2g of its norm; give an -interval of %.2g or less",
+			m.interval, lost, min(m.interval/2, 1/(8*m.signals.frequency))))
+	}
+	return g, warnings, err
+}
+
+// Write saves the gather that [Model.Record] made of a result, whole or not at all.
+func (m *Model[F]) Write(ctx context.Context, path string, g record.Gather[F], r *Result[F]) error {
 	format := record.Format(m.options.format)
 	named := slices.ContainsFunc(m.Stations, func(s record.Station[F]) bool { return s.Name != "" })
 	if format == record.CSV && m.interval == 0 && !named {
-		return nil, writeSteps(ctx, path, m.Names(), r)
+		return writeSteps(ctx, path, g.Names(), r)
 	}
-	g := m.gather(shot.Sources, r.Times[1])
-	g.Traces, g.Shot = r.Traces, shot.Number
-	if m.interval > 0 {
-		var lost float64
-		if g, lost, err = g.Resample(ctx, m.interval); err != nil {
-			return nil, err
-		}
-		if lost > cmp.Or(m.Setup.Tolerance, defaultTolerance) {
-			// A Ricker pulse loses 10⁻⁵ at eight samples in a period.
-			warnings = append(warnings, fmt.Sprintf("the interval %g is too long for the waves, and a trace lost %.2g of its norm; give an -interval of %.2g or less",
-				m.interval, lost, min(m.interval/2, 1/(8*m.signals.frequency))))
-		}
-	}
-	return warnings, g.WriteFile(ctx, path, format)
+	return g.WriteFile(ctx, path, format)
 }
 
 // writeSteps writes a row of CSV for each step. Unlike package record, it keeps all digits of the

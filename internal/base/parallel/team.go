@@ -1,7 +1,6 @@
 package parallel
 
 import (
-	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -55,7 +54,7 @@ type Team struct {
 // NewTeam returns a team for loops over the given number of parts.
 func NewTeam(parts int) *Team {
 	t := &Team{parts: parts, finished: make(chan struct{}, 1), closing: make(chan struct{})}
-	workers := int(min(float64(min(Workers(), runtime.NumCPU(), parts)), math.Round(cpuQuota())))
+	workers := min(teamSize(), parts)
 	if workers < 2 || parts/workers+1 >= 1<<countBits { // more than a queue can count
 		return t
 	}
