@@ -12,7 +12,7 @@ NUMERICAL := ./internal/base/... ./internal/simd/... ./internal/linalg/... ./int
 PLATFORMS := linux/arm64 darwin/arm64 windows/amd64 js/wasm
 FUZZTIME ?= 10m
 
-.PHONY: test race purego arm64 slow thesis fuzz lint vet cross generate check-generated check-install check-api check-release bench
+.PHONY: test race purego arm64 slow thesis fuzz lint vet cross generate check-generated check-install check-api check-release check-slurm bench bench-survey
 
 test:
 	go test ./...
@@ -42,6 +42,7 @@ fuzz:
 	go test -run '^$$' -fuzz FuzzRaw -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./mesh/grid
 	go test -run '^$$' -fuzz FuzzLoad -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./corrector
 	go test -run '^$$' -fuzz FuzzInput -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./examples/experiments
+	go test -run '^$$' -fuzz FuzzCase -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./examples/internal/cli
 	go test -run '^$$' -fuzz FuzzStations -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./wave/record
 	go test -run '^$$' -fuzz FuzzWavelet -fuzztime $(FUZZTIME) -fuzzminimizetime 10x ./wave/record
 
@@ -91,7 +92,15 @@ check-api: $(APIDIFF) $(RELEASED)
 check-release: check-api
 	SWELL_RELEASE=$(abspath $(RELEASED)) go test -tags slow -count 1 -timeout 30m ./internal/testkit/release
 
+# A survey on a Slurm of its own. It needs root, and Debian's slurmctld, slurmd, slurm-client and munge.
+check-slurm:
+	bash .ci/slurm
+
 # PEER is a program that speaks the JSON of examples/experiments, such as crest's
 # runner. ARGS=-h lists the other options.
 bench:
 	go run ./examples/internal/bench -peer "$(PEER)" $(ARGS)
+
+# MARMOUSI is Marmousi2's speed of P waves on a grid of 20 m, as docs/surveys.md says.
+bench-survey:
+	bash examples/survey/bench.sh "$(MARMOUSI)" $(SHOTS)

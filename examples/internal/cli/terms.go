@@ -14,6 +14,7 @@ var flagTerms = strings.NewReplacer(
 	"use timestep.Leapfrog or timestep.CrankNicolson", "use -integrator leapfrog or crank-nicolson",
 	"give its number of rows", "give its rows as in -grid X,Y,DX,DY,ROWS",
 	"set Tolerance in the place of the size, the degree and the scheme", "leave out -size, -order, -integrator, -steps and -basis, or give -tolerance",
+	"raise Frequency to about", "give -resolve with about",
 	"set Tolerance", "use -tolerance",
 	"make the side Neumann", "make the side neumann in -boundary",
 	"choose a smaller size or a higher degree", "choose a smaller -size or a higher -order",

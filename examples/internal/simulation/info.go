@@ -41,7 +41,7 @@ func PrintInfo(stdout, stderr io.Writer, o *Options) error {
 		return err
 	}
 	domain := o.Domain
-	domain.Frequency = signals.frequency
+	domain.Frequency = max(signals.frequency, o.resolve)
 	m, setup, err := cli.Load[float64](domain)
 	if err != nil {
 		return err

@@ -21,6 +21,7 @@ type Options struct {
 	Out          string
 
 	frequencies   []float64
+	resolve       float64
 	wavelet       string
 	receivers     []mesh.Point[float64]
 	receiverLines [][]mesh.Point[float64]
@@ -40,6 +41,7 @@ func Define(flags *cli.Flags) *Options {
 	flags.BoolVar(&o.Info, "info", false, "describe the mesh in JSON and stop")
 	cli.List(flags, &o.frequencies, "frequency", "peak frequency `F` of the Ricker pulse, once for all sources or once for each (required, or -wavelet)", cli.ParsePositive)
 	flags.Input(&o.wavelet, "wavelet", "a CSV or WAV `file` with the signal, in the place of the Ricker pulse")
+	flags.Positive(&o.resolve, "resolve", "make the mesh for a Ricker pulse of the peak frequency `F`, if that is above the signals' own")
 	flags.Rivals("frequency", "wavelet")
 	cli.List(flags, &o.receivers, "receiver", "a receiver at `X,Y`; repeatable", cli.ParsePoint)
 	cli.List(flags, &o.receiverLines, "receiver-line", "N evenly spaced receivers from one point to another, as `X0,Y0,X1,Y1,N`; repeatable", cli.ParseLine)

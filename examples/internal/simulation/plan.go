@@ -30,7 +30,7 @@ func NewPlan[F mesh.Float](o *Options, sources int) (p *Plan[F], err error) {
 	if p.signals, err = o.readSignals(); err != nil {
 		return nil, err
 	}
-	o.Domain.Frequency = p.signals.frequency
+	o.Domain.Frequency = max(p.signals.frequency, o.resolve)
 	if p.Mesh, p.Setup, err = cli.Load[F](o.Domain); err != nil {
 		return nil, err
 	}
@@ -46,6 +46,13 @@ func NewPlan[F mesh.Float](o *Options, sources int) (p *Plan[F], err error) {
 	}
 	for k, group := range driven {
 		p.problem.Boundary[group] = wave.Separable(wave.Constant[F](1), p.signals.at(sources+k))
+		kind, named := p.Setup.Boundary[group]
+		if !named {
+			kind = p.Setup.Boundary[wave.Elsewhere]
+		}
+		if kind == wave.Dirichlet && p.Setup.Tolerance > 0 {
+			p.Setup.Frequency = max(p.Setup.Frequency, p.signals.valueFrequency(sources+k, p.Setup.Tolerance))
+		}
 	}
 	if err := p.placeReceivers(); err != nil {
 		return nil, err
@@ -74,7 +81,9 @@ func (p *Plan[F]) chooseMethod() error {
 	}
 	s.BasisFile, s.Integrator = o.basis, cli.NewIntegrator[F](o.integrator)
 	if s.Size == 0 {
-		s.Frequency = p.signals.frequency
+		s.Frequency = o.Domain.Frequency
+	} else if o.resolve > 0 {
+		return errors.New("-resolve and -size both set the width of the triangles; give one")
 	}
 	return nil
 }
