@@ -1,7 +1,6 @@
 package timestep
 
 import (
-	"math"
 	"slices"
 
 	"github.com/swell/swell/internal/linalg/strips"
@@ -69,7 +68,9 @@ func (r *fourthRun[F]) accelerate(dst, x, v []F) {
 	for _, place := range s.damping.restPlaces {
 		var z float64
 		for _, e := range s.damping.rest[place] {
-			z += math.Abs(e.value) * r.step / float64(s.mass.diagonal[place])
+			if e.place == place {
+				z = e.value * r.step / float64(s.mass.diagonal[place])
+			}
 		}
 		if z > stiff {
 			dst[place] *= F(stiff * stiff / (z * z))

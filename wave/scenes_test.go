@@ -27,6 +27,7 @@ type scene struct {
 // An outcome is what a scene gave at a tolerance.
 type outcome struct {
 	worst, expected float64
+	steps           int
 	warnings        []string
 	description     string
 }
@@ -59,8 +60,8 @@ func play[F mesh.Float](t testing.TB, s scene, tolerance float64, place testmesh
 		}
 	}
 	info := model.Info()
-	o.expected, o.warnings = result.ExpectedError, result.Warnings
-	o.description = fmt.Sprintf("%s: degree %d, %d unknowns, %d triangles in zones, %d steps", s.name, info.Degree, info.Unknowns, info.ZonedTriangles, len(times)-1)
+	o.expected, o.steps, o.warnings = result.ExpectedError, len(times)-1, result.Warnings
+	o.description = fmt.Sprintf("%s: degree %d, %d unknowns, %d triangles in zones, %d steps", s.name, info.Degree, info.Unknowns, info.ZonedTriangles, o.steps)
 	return o
 }
 

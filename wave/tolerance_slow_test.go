@@ -9,8 +9,12 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
+	"github.com/swell/swell/internal/testkit/prop"
 	"github.com/swell/swell/internal/testkit/testmesh"
+	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave"
 )
 
@@ -59,4 +63,19 @@ func TestToleranceOverRoughMedia(t *testing.T) {
 		t.Logf("%.2f of %.1e with %d unknowns; layers of %.2f scatter by %.2f, density too: %v", share, s.Tolerance, unknowns, thickness, scatter, k%2 == 1)
 		assert.Less(t, share, 1.0)
 	}
+}
+
+func TestLumpedStepIsStableForLong(t *testing.T) {
+	prop.Check(t, staysStable[float32], staysStable[float64])
+}
+
+func staysStable[F mesh.Float](t *rapid.T) {
+	var energy []float64
+	drawLumped[F](t, 2).run(t, 100_000, wave.Problem[F]{Initial: noise[F], Observe: func(f *wave.Frame[F]) error {
+		if f.Step%f.Steps == 0 {
+			energy = append(energy, f.Energy())
+		}
+		return nil
+	}})
+	require.InEpsilon(t, energy[0], energy[1], byPrecision[F](0.01, 1e-9))
 }

@@ -18,7 +18,8 @@ var costs = [...]struct {
 	border   float64 // for moving the border of a tile, per triangle along its side
 	single   float64 // for a triangle that shares its matrix with no other
 	zone     float64 // for a triangle's share of the solve in a zone
-}{2: {1.3, 8, 14, 35}, 3: {3.2, 8, 25, 70}, 4: {6, 13, 38, 120}}
+	setup    float64 // for making a triangle, once
+}{2: {1.3, 8, 14, 35, 1800}, 3: {3.2, 8, 25, 70, 2400}, 4: {6, 13, 38, 120, 3000}}
 
 // solidWork is the factor by which a solid's two components raise those costs.
 const solidWork = 3.3

@@ -58,7 +58,7 @@ func judge(samples []sample, r rule, g goal, longestStep float64) forecast {
 	if step := f.estimate.LongestStep(accuracy.Ricker(), g.periods, g.tolerance, longestStep); step > 0 {
 		var limit float64
 		limit, f.cost = census.Cheapest(r.degree, f.work, LimitFor(step))
-		f.estimate.Step = StepFor(limit)
+		f.estimate.Step, f.cost = StepFor(limit), f.cost+f.triangles*costs[r.degree].setup/g.periods
 	}
 	return f
 }
@@ -84,9 +84,18 @@ func idealWidth(degree int, g goal) float64 {
 func cheapest(samples []sample, degree int, g goal, longestStep float64) forecast {
 	const widest, ratio, pastFirst = 1.4, 1.05, 8
 	best, width := forecast{cost: math.Inf(1)}, widest*idealWidth(degree, g)
+	tried := map[float64]bool{} // Many rules give the same parts, which their sum tells apart well enough.
 	for tries, left := 0, pastFirst; left > 0 && tries < 200; tries++ {
 		for _, outlier := range [...]float64{1.5, 1.2} {
-			if f := judge(samples, rule{degree, width, outlier}, g, longestStep); f.cost < best.cost {
+			r, sum := rule{degree, width, outlier}, 0.0
+			for i := range samples {
+				sum += float64(len(samples)+i) * r.parts(samples[i].demand)
+			}
+			if tried[sum] {
+				continue
+			}
+			tried[sum] = true
+			if f := judge(samples, r, g, longestStep); f.cost < best.cost {
 				best = f
 			}
 		}

@@ -1,6 +1,7 @@
 package sizing
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -33,10 +34,21 @@ func (p *Plan[F]) partsForSize(diameter float64) float64 {
 // followSize sets the forecast, and the goal that follows from it, for a request by size.
 func (p *Plan[F]) followSize() {
 	census := Census{Solid: p.Material.Elastic}
-	p.forecast = predict(drawSamples(p.cells, p.mesh.Neighbors, p.Degree, 1), p.Degree, p.goal.periods, func(s *sample) (_, _ float64) {
-		return p.partsForSize(math.Sqrt(slices.Max(s.squares[:])) * s.wavelength), 0
-	}, &census)
+	parts := func(s *sample) float64 { return p.partsForSize(math.Sqrt(slices.Max(s.squares[:])) * s.wavelength) }
+	eigenvalue := func(s *sample) float64 { return s.largest * parts(s) * parts(s) }
+	samples := drawSamples(p.cells, p.mesh.Neighbors, p.Degree, 1)
+	p.forecast = predict(samples, p.Degree, p.goal.periods, func(s *sample) (_, _ float64) { return parts(s), 0 }, &census)
 	p.goal.corners = cornerShare * p.forecast.estimate.Error(accuracy.Ricker(), p.goal.periods)
+	// The nominal pulse is too slow to show what zones would cost the true waves, so they are kept to
+	// the lesser part of the domain.
+	slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(eigenvalue(&a), eigenvalue(&b)) })
+	var area float64
+	for i := range samples {
+		area += samples[i].weight * samples[i].area
+	}
+	for i, left := 0, 0.8*area; left > 0; i++ {
+		left, p.ordinary = left-samples[i].weight*samples[i].area, eigenvalue(&samples[i])
+	}
 	limit, _ := census.Cheapest(p.Degree, p.forecast.work, LimitFor(p.longestStep()))
 	p.forecast.estimate.Step = StepFor(limit)
 	p.goal.tolerance = 1.2 * p.forecast.estimate.Error(accuracy.Ricker(), p.goal.periods)

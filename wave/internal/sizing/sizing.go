@@ -43,6 +43,7 @@ type Plan[F mesh.Float] struct {
 	forecast forecast
 	floor    floor
 	variance float64          // of the stiffness that a triangle may leave unresolved
+	ordinary float64          // the eigenvalue below which no cap may lie, or zero
 	outside  *open.Outside[F] // nil until a layer has been attached
 }
 
@@ -83,6 +84,13 @@ func New[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], r Request[F]) (p *P
 	if err != nil {
 		return nil, err
 	}
+	var area float64
+	for t := range p.cells {
+		area += p.cells[t].area
+	}
+	if !(area < mesh.MaxTriangles) { // No triangle holds a square wavelength, and the search could overflow.
+		return nil, p.CheckSize(element.MaxDegree, area)
+	}
 	domain := newDomain()
 	p.findPoints(domain)
 	p.goal = goal{periods: p.Duration * p.Frequency}
@@ -106,7 +114,7 @@ func (p *Plan[F]) findPoints(domain *singular.Domain[F]) {
 // be excited, or the damping be followed badly.
 func (p *Plan[F]) longestStep() float64 {
 	const radians = 0.4
-	step := radians / (2 * math.Pi)
+	step := min(radians/(2*math.Pi), StepFor(p.ordinary))
 	for t := range p.cells {
 		step = min(step, 1/p.cells[t].damping)
 	}
