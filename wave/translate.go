@@ -50,15 +50,7 @@ func (s Setup[F]) discretize(ctx context.Context, b *mesh.Biscale[F], graded boo
 }
 
 func (s Setup[F]) material() medium.Material[F] {
-	return medium.Material[F]{Sound: s.Physics == Sound, Density: s.Density.fields(), Speed: s.Speed.fields(), Damping: s.Damping.fields(), Impedance: s.impedances()}
-}
-
-func (p Property[F]) fields() medium.Property[F] {
-	fields := make(medium.Property[F], len(p))
-	for key, field := range p {
-		fields[key] = field
-	}
-	return fields
+	return medium.Material[F]{Sound: s.Physics == Sound, Density: medium.PropertyOf(s.Density), Speed: medium.PropertyOf(s.Speed), Damping: medium.PropertyOf(s.Damping), Impedance: s.impedances()}
 }
 
 func (s Setup[F]) boundary() medium.Boundary {

@@ -88,11 +88,7 @@ func (md *Medium[F]) SpeedAndRate(t int32, p mesh.Point[F]) (speed, rate float64
 		rate = float64(md.damping(t, p)) / float64(orOne(md.density, t, p))
 	}
 	if md.elastic {
-		// Viktorov's formula is good to half a per cent.
-		shear := float64(orOne(md.shear, t, p))
-		square := md.Fastest(t, p) * md.Fastest(t, p) / (shear * shear)
-		poisson := max(0, (square-2)/(2*square-2))
-		return shear * (0.87 + 1.12*poisson) / (1 + poisson), rate
+		return rayleighSpeed(md.Fastest(t, p), float64(md.shear(t, p))), rate
 	}
 	return md.Fastest(t, p), rate
 }

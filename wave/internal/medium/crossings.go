@@ -14,6 +14,7 @@ type Crossings struct {
 	Quickest      int32   // the triangle that has it
 	MeanWidth     float64 // the diameter itself, weighted by area
 	Area          float64 // of the mesh, over the square of the speed
+	Slowest       float64 // speed
 	// Samples are a few thousand triangles at most, spread evenly over the mesh.
 	Samples []Sample
 }
@@ -26,7 +27,7 @@ type Sample struct {
 
 // Survey checks the medium at the centroids of m and measures its crossings.
 func Survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Material[F]) (Crossings, error) {
-	c, total := Crossings{Shortest: math.Inf(1)}, 0.0
+	c, total := Crossings{Shortest: math.Inf(1), Slowest: math.Inf(1)}, 0.0
 	md, err := New(m, s)
 	if err != nil {
 		return c, err
@@ -38,14 +39,18 @@ func Survey[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Material[F]) (
 			return c, ctx.Err()
 		}
 		speed, mass, kappa := 1.0, 1.0, 1.0
-		if md.speed != nil || md.density != nil || md.damping != nil {
+		if md.speed != nil || md.density != nil || md.damping != nil || md.elastic {
 			p := m.Centroid(t)
 			speed = float64(orOne(md.speed, t, p))
 			mass, kappa = coefficients(md.sound, float64(orOne(md.density, t, p)), speed)
 			orOne(md.damping, t, p) // only to note a value out of range
+			if md.elastic {
+				speed, _ = md.SpeedAndRate(t, p)
+			}
 		}
 		softest, stiffest = min(softest, kappa), max(stiffest, kappa)
 		lightest, heaviest = min(lightest, mass), max(heaviest, mass)
+		c.Slowest = min(c.Slowest, speed)
 		area, diameter := m.Area(t), m.Diameter(t)
 		along := diameter / speed
 		c.Longest, c.Mean, total = max(c.Longest, along), c.Mean+area*along, total+area

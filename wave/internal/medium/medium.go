@@ -17,6 +17,15 @@ import (
 // A Property is a function of position for each of some groups of triangles.
 type Property[F mesh.Float] map[string]func(mesh.Point[F]) F
 
+// PropertyOf converts fields of a named type, such as those of a wave.Property.
+func PropertyOf[F mesh.Float, Field ~func(mesh.Point[F]) F](fields map[string]Field) Property[F] {
+	property := make(Property[F], len(fields))
+	for key, field := range fields {
+		property[key] = field
+	}
+	return property
+}
+
 // A Material describes what fills the domain, on any mesh that has its groups.
 type Material[F mesh.Float] struct {
 	Density, Speed, Damping Property[F]
@@ -55,8 +64,11 @@ func New[F mesh.Float](m *mesh.Mesh[F], s Material[F]) (md *Medium[F], err error
 	if md.impedance, err = impedances(m, s.Impedance); err != nil {
 		return nil, err
 	}
-	if md.shear, err = md.coefficient(m, "shear speed", s.ShearSpeed, 1); err != nil {
+	if md.shear, err = md.coefficient(m, "shear speed", s.ShearSpeed, 0); err != nil {
 		return nil, err
+	}
+	if s.Elastic {
+		md.shear = md.solidShear(m, md.shear)
 	}
 	if md.density, err = md.coefficient(m, "density", s.Density, 1); err != nil {
 		return nil, err
@@ -100,7 +112,7 @@ func (md *Medium[F]) coefficient(m *mesh.Mesh[F], name string, property Property
 		if num.Positive(value) || value == 0 && fallback == 0 {
 			return value
 		}
-		return md.reject(name, value, p, fallback)
+		return md.reject(name, value, p)
 	}, err
 }
 
@@ -118,10 +130,10 @@ func Forgotten[F mesh.Float](m *mesh.Mesh[F], name string, property Property[F])
 	return []string{fmt.Sprintf("the %s is 1 near %v, where none of its groups reaches; give it a value there", name, m.Centroid(int32(t)))}
 }
 
-func (md *Medium[F]) reject(name string, value F, p mesh.Point[F], fallback F) F {
+func (md *Medium[F]) reject(name string, value F, p mesh.Point[F]) F {
 	if md.flaw.Load() == nil {
 		err := fault.Invalid("the %s is %v at %v; it must be finite and positive", name, value, p)
-		if fallback == 0 {
+		if name == "damping" {
 			err = fault.Invalid("the %s is %v at %v; it must be finite and not negative", name, value, p)
 		}
 		md.flaw.Store(&err)

@@ -74,7 +74,7 @@ func (d *Domain[F]) echo(e int32) float64 {
 	}
 	sides, ends := d.mesh.EdgeTriangles(e), d.mesh.Edges()[e]
 	jump := func(v int32) float64 {
-		return d.contrast(d.mass, v, sides[0], sides[1]) + d.contrast(d.kappa, v, sides[0], sides[1])
+		return d.contrast(d.mass, v, sides[0], sides[1]) + max(d.contrast(d.kappa, v, sides[0], sides[1]), d.contrast(d.shear, v, sides[0], sides[1]))
 	}
 	return min(1, jump(ends[0])/2, jump(ends[1])/2)
 }

@@ -16,7 +16,8 @@ type fan struct {
 	grips      [2]float64 // of those sides, or zero unless they absorb
 }
 
-type sector struct{ angle, kappa float64 }
+// A sector has a shear modulus only in a solid, whose kappa is λ + 2μ.
+type sector struct{ angle, kappa, shear float64 }
 
 const (
 	// highestExponent is that above which no element loses anything that matters.
@@ -48,6 +49,8 @@ func (f fan) allExponents() []float64 {
 // exponents returns the α that are not whole numbers.
 func (f fan) exponents() (alphas []float64) {
 	switch {
+	case f.sectors[0].shear > 0:
+		alphas = f.solidExponents()
 	case !f.hasSides:
 		alphas = f.periodicRoot()
 	case len(f.sectors) > 1:
@@ -66,6 +69,19 @@ func (f fan) exponents() (alphas []float64) {
 		alphas = append(alphas, logarithmic)
 	}
 	return slices.DeleteFunc(alphas, func(alpha float64) bool { return alpha > 0.5 && math.Abs(alpha-math.Round(alpha)) < nearlyWhole })
+}
+
+// solidExponents includes 1 for a straight side, as the scalar ones do.
+func (f fan) solidExponents() []float64 {
+	solids := make([]Solid, len(f.sectors))
+	for k, s := range f.sectors {
+		solids[k] = Solid{s.angle, s.kappa, s.shear}
+	}
+	alphas := ElasticExponents(solids, f.hasSides, f.start == medium.Dirichlet, f.end == medium.Dirichlet)
+	if f.hasSides && len(alphas) == 0 {
+		return []float64{1}
+	}
+	return alphas
 }
 
 // carry takes the value f and the flux κ f′/α across all sectors.

@@ -26,11 +26,13 @@ type Domain[F mesh.Float] struct {
 	grips map[int32]float64     // of the absorbing edges
 	// mass and kappa hold the material just inside each corner of each triangle, or nil for 1.
 	mass, kappa [][3]float64
+	shear       [][3]float64 // likewise μ, or nil unless the medium is a solid
 }
 
 // NewDomain samples the medium of m.
 func NewDomain[F mesh.Float](m *mesh.Mesh[F], sides medium.Sides, md *medium.Medium[F]) *Domain[F] {
 	d := &Domain[F]{mesh: m, kinds: map[int32]medium.Kind{}, mass: atCorners(m, md.Mass()), kappa: atCorners(m, md.Stiffness())}
+	d.shear = atCorners(m, md.Shear())
 	for kind, edges := range sides {
 		for _, e := range edges {
 			d.kinds[e] = medium.Kind(kind)
@@ -73,6 +75,10 @@ func (d *Domain[F]) contrast(material [][3]float64, v, s, t int32) float64 {
 	return math.Abs(math.Log(a / b))
 }
 
+func (d *Domain[F]) stiffnessJumps(v, s, t int32) bool {
+	return d.contrast(d.kappa, v, s, t)+d.contrast(d.shear, v, s, t) > 0
+}
+
 // Points returns the singular vertices, ascending.
 func (d *Domain[F]) Points() (points []Point) {
 	onSide := make([]bool, len(d.mesh.Vertices()))
@@ -92,7 +98,7 @@ func (d *Domain[F]) Points() (points []Point) {
 					p.Exponents = append(p.Exponents, d.fanFrom(v, t).allExponents()...)
 				}
 			}
-		case slices.ContainsFunc(around, func(t int32) bool { return d.contrast(d.kappa, v, around[0], t) > 0 }):
+		case slices.ContainsFunc(around, func(t int32) bool { return d.stiffnessJumps(v, around[0], t) }):
 			p.Exponents = d.fanFrom(v, around[0]).exponents()
 		}
 		if len(p.Exponents) > 0 {
@@ -123,10 +129,13 @@ func (d *Domain[F]) fanFrom(v, first int32) (f fan) {
 	f.grips[0] = d.grips[d.sideAfter(v, first)]
 	for t, previous := first, int32(-1); ; {
 		k := corner.Of(d.mesh.Triangles()[t], v)
-		if previous < 0 || d.contrast(d.kappa, v, previous, t) > 0 {
+		if previous < 0 || d.stiffnessJumps(v, previous, t) {
 			f.sectors = append(f.sectors, sector{kappa: 1})
 			if d.kappa != nil {
 				f.sectors[len(f.sectors)-1].kappa = d.kappa[t][k]
+			}
+			if d.shear != nil {
+				f.sectors[len(f.sectors)-1].shear = d.shear[t][k]
 			}
 		}
 		a, b := d.tangents(t, k)

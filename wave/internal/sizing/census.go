@@ -24,6 +24,9 @@ var costs = [...]struct {
 // solidWork is the factor by which a solid's two components raise those costs.
 const solidWork = 3.3
 
+// solidZoneWork is that factor in a zone. It allows for making the zone, whose dense work is cubic in the components.
+const solidZoneWork = 25
+
 // The fixed costs of a product, and of its round of solves.
 const productOverhead, zonesOverhead = 8000, 4000
 
@@ -62,7 +65,7 @@ func (c *Census) Cheapest(degree int, work, least float64) (limit, cost float64)
 	limit, cost = least, math.Inf(1)
 	zoned, zone := 0.0, costs[degree].zone
 	if c.Solid {
-		zone *= solidWork
+		zone *= solidZoneWork
 	}
 	try := func(candidate float64) {
 		product := work + productOverhead + zoned*zone + min(zoned, 1)*zonesOverhead

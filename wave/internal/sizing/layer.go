@@ -30,13 +30,20 @@ type Whole[F mesh.Float] struct {
 const echoShare = 0.12
 
 // profile returns that of the layer, given the longest wavelengths on the open sides of the slowest
-// and of the fastest kind of wave.
+// and of the fastest kind of wave, and the highest ratio of a solid's speeds there.
 //
 // Where σ jumps, the elements and the time steps reflect, the more the faster a wave decays within a
 // triangle. The first row's rate is kept to the tolerance, and the later rows lie behind its absorption.
-func (p *Plan[F]) profile(slowest, fastest float64) open.Profile {
+func (p *Plan[F]) profile(slowest, fastest, ratio float64) open.Profile {
 	degree, width, share := p.forecast.degree, p.forecast.estimate.Width, echoShare*p.goal.tolerance
 	first, highest := accuracy.LayerDecay(degree, share), accuracy.SteepestDecay(degree, 5*share)
+	if ratio > 0 {
+		// In a solid, the elements of a steep layer have slow modes that grow: the sooner, the higher the
+		// ratio and the smaller the shift. These bounds come from long runs with noise for data.
+		const steepest, ratePerShift = 5.5, 100
+		highest = min(highest, steepest/ratio, ratePerShift/ratio*p.shift()*width)
+		first = min(first, highest)
+	}
 	return open.Profile{
 		Width: width * slowest, Rate: first / width * p.Frequency, Highest: highest / width * p.Frequency,
 		Suffices: func(extent, depth, stretch float64) bool {
@@ -51,6 +58,15 @@ func (p *Plan[F]) profile(slowest, fastest float64) open.Profile {
 	}
 }
 
+// shift returns α for a frequency of 1. Waves slower than that are not absorbed. It keeps static
+// fields from growing, and a solid needs as much as the tolerance allows.
+func (p *Plan[F]) shift() float64 {
+	if p.Material.Elastic {
+		return min(max(8*math.Sqrt(p.goal.tolerance), 0.15), 1.5)
+	}
+	return max(math.Sqrt(p.goal.tolerance), 0.01)
+}
+
 // addOutside extends the plan's mesh beyond its open sides, and plans again.
 func (p *Plan[F]) addOutside(ctx context.Context) error {
 	sides, err := medium.FindSides(p.mesh, p.Boundary)
@@ -61,8 +77,10 @@ func (p *Plan[F]) addOutside(ctx context.Context) error {
 		return nil
 	}
 	var longest, fastest, coarsest float64 // wavelengths of the slowest and of the fastest waves
+	var ratio float64
 	for _, e := range sides[medium.Open] {
 		c := &p.cells[p.mesh.EdgeTriangles(e)[0]]
+		ratio = max(ratio, c.Ratio)
 		longest, fastest, coarsest = max(longest, c.wavelength), max(fastest, c.wavelength*c.fastest), max(coarsest, c.evenWidth*c.wavelength)
 	}
 	// A row is as deep as the sides of the triangles are long, and should not be much deeper than needed.
@@ -73,7 +91,7 @@ func (p *Plan[F]) addOutside(ctx context.Context) error {
 		return p.addOutside(ctx)
 	}
 	vertices := int32(len(p.mesh.Vertices()))
-	if p.outside, err = open.Attach(p.mesh, p.Boundary, sides[medium.Open], p.profile(longest, fastest)); err != nil {
+	if p.outside, err = open.Attach(p.mesh, p.Boundary, sides[medium.Open], p.profile(longest, fastest, ratio)); err != nil {
 		return err
 	}
 	p.mesh, p.Boundary, p.Material.Origin = p.outside.Mesh, p.outside.Boundary, p.outside.Origin
@@ -91,8 +109,7 @@ func (p *Plan[F]) trim(l *Layout[F]) (err error) {
 	if l.Whole = (Whole[F]{Mesh: l.Mesh, Material: p.Material, Boundary: p.Boundary}); p.outside == nil {
 		return nil
 	}
-	// Waves slower than the shift are not absorbed. It keeps static fields from growing.
-	l.Whole.Gradients, l.Whole.Shift = p.outside.Gradients(l.Mesh), p.Frequency*max(math.Sqrt(p.goal.tolerance), 0.01)
+	l.Whole.Gradients, l.Whole.Shift = p.outside.Gradients(l.Mesh), p.Frequency*p.shift()
 	l.Warnings = append(l.Warnings, p.outside.Warnings...)
 	l.Mesh, err = p.outside.Trim(l.Mesh)
 	return err

@@ -1,0 +1,116 @@
+package elastic
+
+import (
+	"time"
+
+	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/timestep"
+	"github.com/swell/swell/wave/internal/front"
+)
+
+// A Frame is the solution at one step. It and all that its methods return are
+// valid until the observer returns.
+type Frame[F mesh.Float] struct {
+	// Step runs from 0 to Steps.
+	Step, Steps int
+	Time        float64
+
+	space        *assembly.Lagrange[F]
+	state        timestep.State[F]
+	coefficients []F
+	displacement [2]assembly.Function[F]
+}
+
+// Coefficients returns the solution's coefficients, in the order that [Model.Space] describes.
+func (f *Frame[F]) Coefficients() []F {
+	f.coefficients = num.Resize(f.coefficients, 2*f.space.Dim())
+	f.state.Values(f.coefficients, nil)
+	return f.coefficients
+}
+
+// Displacement returns its two components. [assembly.DivergenceAndCurl] takes them apart into
+// P and S waves.
+func (f *Frame[F]) Displacement() [2]assembly.Function[F] {
+	f.displacement = components(f.displacement, f.space, f.Coefficients())
+	return f.displacement
+}
+
+// Energy returns the scheme's discrete energy.
+func (f *Frame[F]) Energy() float64 { return f.state.Energy() }
+
+// A recorder fills a result from the states of a run.
+type recorder[F mesh.Float] struct {
+	problem Problem[F]
+	result  *Result[F]
+	frame   Frame[F]
+	field   *front.FieldWatch[F] // nil unless the frequencies are to be learned from the solution
+	growth  *growthWatch[F]
+
+	probe    *assembly.Matrix[F]
+	unknowns []int32 // the two for each entry of the probe
+	touched  []F     // their values
+}
+
+func newRecorder[F mesh.Float](l *loader[F], p Problem[F], receivers []mesh.Point[F]) (r *recorder[F], err error) {
+	samples := l.run.Steps + 1
+	r = &recorder[F]{
+		problem: p, result: &Result[F]{Times: make([]float64, samples)},
+		frame: Frame[F]{Steps: l.run.Steps, space: l.space}, growth: newGrowthWatch(l),
+	}
+	if r.probe, err = assembly.Probe(l.space, receivers); err != nil {
+		return nil, err
+	}
+	for _, node := range r.probe.Col {
+		r.unknowns = append(r.unknowns, 2*node, 2*node+1)
+	}
+	r.touched = make([]F, len(r.unknowns))
+	for range receivers {
+		r.result.Traces = append(r.result.Traces, [2][]F{make([]F, samples), make([]F, samples)})
+	}
+	if p.RecordEnergy {
+		r.result.Energy = make([]float64, samples)
+	}
+	if l.run.Initial != nil || l.run.Velocity != nil || len(l.Samplers) > 0 {
+		r.field = front.NewFieldWatch[F](l.info.Unknowns, l.run.Steps)
+	}
+	return r, nil
+}
+
+func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
+	start, f := time.Now(), &r.frame
+	f.Step, f.Time, f.state = step, r.problem.End*(float64(step)/float64(f.Steps)), state
+	if err := r.growth.observe(step, f.Time, state); err != nil {
+		return err
+	}
+	r.record(f)
+	r.field.Observe(state)
+	if r.problem.Progress != nil && step > 0 && (f.Steps-step)%(1+f.Steps/1000) == 0 {
+		r.problem.Progress(step, f.Steps)
+	}
+	if r.problem.Observe != nil {
+		err = r.problem.Observe(f)
+	}
+	r.result.Timing.Recording += time.Since(start)
+	return err
+}
+
+func (r *recorder[F]) record(f *Frame[F]) {
+	r.result.Times[f.Step] = f.Time
+	if len(r.touched) > 0 {
+		f.state.Values(r.touched, r.unknowns)
+	}
+	for k, trace := range r.result.Traces {
+		for p := r.probe.RowStart[k]; p < r.probe.RowStart[k+1]; p++ {
+			trace[0][f.Step] += r.probe.Val[p] * r.touched[2*p]
+			trace[1][f.Step] += r.probe.Val[p] * r.touched[2*p+1]
+		}
+	}
+	if r.problem.RecordEnergy {
+		r.result.Energy[f.Step] = f.Energy()
+	}
+	if f.Step == f.Steps {
+		r.result.Final = components(r.result.Final, f.space, f.Coefficients())
+	}
+}
