@@ -1,9 +1,11 @@
 package main
 
 import (
+	"context"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -37,4 +39,47 @@ func TestASeriesProtectedDuringTheRunStaysWhole(t *testing.T) {
 	first, err := os.ReadFile(filepath.Join(out, "field_000000.vtu"))
 	require.NoError(t, err)
 	assert.Equal(t, "old", string(first))
+}
+
+// The run is stopped before each of the renames that show or hide a file.
+func TestAKillAtTheEndMixesNoRuns(t *testing.T) {
+	names := []string{"traces.csv", indexName, "simulate.toml"}
+	write := func(folder, text string, frames ...string) {
+		for _, name := range append(frames, names...) {
+			require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600))
+		}
+	}
+	for stop := 0; ; stop++ {
+		out := t.TempDir()
+		write(out, "old", "field_000000.vtu", "field_000001.vtu")
+		publish := func(text string, renames int) error {
+			folder, err := newResultFolder(out, names)
+			require.NoError(t, err)
+			write(folder.work, text, "field_000000.vtu")
+			folder.rename = func(from, to string) error {
+				if renames--; renames == -1 {
+					return context.Canceled
+				}
+				return os.Rename(from, to)
+			}
+			return folder.publish()
+		}
+		err := publish("new", stop)
+		shown := map[string]int{}
+		for name, text := range contents(t, out) {
+			if !strings.HasPrefix(name, ".") {
+				shown[text]++
+			}
+		}
+		require.LessOrEqual(t, len(shown), 1, "stopped after %d renames", stop)
+		if text, ok := contents(t, out)["simulate.toml"]; ok {
+			assert.Equal(t, map[string]int{"old": 5, "new": 4}[text], shown[text], "the case file marks a whole run")
+		}
+		if err == nil {
+			assert.Equal(t, 9, stop)
+			return
+		}
+		require.NoError(t, publish("next", -1))
+		assert.Len(t, contents(t, out), 4, "the next run clears up")
+	}
 }
