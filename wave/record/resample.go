@@ -43,7 +43,7 @@ func (g Gather[F]) Resample(ctx context.Context, interval float64) (resampled Ga
 	}
 
 	// The traces of a batch share the weights of each time.
-	const batch = 32
+	const batch = 128
 	r := newResampler(length, ratio)
 	series := make([][]float64, min(batch, len(g.Traces)))
 	for i := range series {

@@ -45,14 +45,22 @@ func WarnHeld[F mesh.Float](space *assembly.Lagrange[F], fixed []int32, what str
 // nothing but the fixed unknowns.
 func heldPoints[F mesh.Float](space *assembly.Lagrange[F], points []mesh.Point[F], fixed []int32) (held []int) {
 	const negligible = 1e-3
-	for k, p := range points {
-		probe, err := assembly.Probe(space, []mesh.Point[F]{p})
-		if err != nil {
-			continue // the point is in the fine mesh, and rounding has left it out of the coarse one
+	// A probe costs a pass over all unknowns, so the points share one.
+	probe, err := assembly.Probe(space, points)
+	if err != nil {
+		// Rounding has left a point of the fine mesh out of the coarse one. The others are judged without it.
+		if half := len(points) / 2; half > 0 {
+			held = heldPoints(space, points[:half], fixed)
+			for _, k := range heldPoints(space, points[half:], fixed) {
+				held = append(held, half+k)
+			}
 		}
+		return held
+	}
+	for k := range points {
 		free := 0.0
-		for j, unknown := range probe.Col {
-			if _, isFixed := slices.BinarySearch(fixed, unknown); !isFixed {
+		for j := probe.RowStart[k]; j < probe.RowStart[k+1]; j++ {
+			if _, isFixed := slices.BinarySearch(fixed, probe.Col[j]); !isFixed {
 				free += math.Abs(float64(probe.Val[j]))
 			}
 		}
