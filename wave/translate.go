@@ -2,7 +2,6 @@ package wave
 
 import (
 	"context"
-	"maps"
 
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/discrete"
@@ -53,24 +52,8 @@ func (s Setup[F]) material() medium.Material[F] {
 	return medium.Material[F]{Sound: s.Physics == Sound, Density: medium.PropertyOf(s.Density), Speed: medium.PropertyOf(s.Speed), Damping: medium.PropertyOf(s.Damping), Impedance: s.impedances()}
 }
 
-func (s Setup[F]) boundary() medium.Boundary {
-	kinds := make(medium.Boundary, len(s.Boundary))
-	for key, kind := range s.Boundary {
-		kinds[key] = medium.Kind(kind)
-	}
-	for key := range s.Impedance {
-		kinds[key] = medium.Absorbing
-	}
-	return kinds
-}
+func (s Setup[F]) boundary() medium.Boundary { return medium.BoundaryOf(s.Boundary, s.Impedance) }
 
-// impedances keeps one that is given for the rest of the boundary from the named absorbing sides.
 func (s Setup[F]) impedances() map[string]float64 {
-	impedances := maps.Clone(s.Impedance)
-	for key, kind := range s.Boundary {
-		if kind == Absorbing && impedances[Elsewhere] > 0 && impedances[key] == 0 {
-			impedances[key] = 0
-		}
-	}
-	return impedances
+	return medium.ImpedancesOf(s.Boundary, s.Impedance)
 }

@@ -5,7 +5,7 @@
 // one value per vertex, linear on each triangle, and may lie over a medium. Edges are
 // straight: to draw wide or curved elements, take the mesh and the values from
 // assembly.Lagrange.Lattice. [Lines] writes a [Chart], such as receiver traces or a
-// convergence plot, as PNG or SVG. [Gather] shows many traces as an image.
+// convergence plot, as PNG or SVG. [Gather] shows many traces as an image, and Polar a pattern of radiation.
 //
 // The font covers Latin, Greek and Cyrillic letters and common symbols. In PNG and
 // GIF, a character that it lacks is spelled as its code point, such as [U+58C1]. SVG

@@ -70,13 +70,19 @@ func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
 	return d
 }
 
-// Evolving defines the flags of d that matter only in time: -damping, -impedance, -drive and -max-steps.
+// Evolving defines the flags of d that matter in time: -max-steps, and those of [Flags.Lossy].
 func (f *Flags) Evolving(d *Domain) {
 	d.limits.MaxSteps = wave.DefaultMaxSteps
 	f.Count(&d.limits.MaxSteps, "max-steps", 1, MaxCount, "refuse a run of more than `N` steps")
+	f.Lossy(d)
+}
+
+// Lossy defines the flags of d that matter in time and at a frequency, but not to modes: -damping,
+// -impedance and -drive.
+func (f *Flags) Lossy(d *Domain) {
 	d.impedance = defineByGroup(f, "impedance", "a wall of the impedance `[GROUP=]Z`, in the units of density times speed; repeatable", ParsePositive)
 	f.material(d, "damping", "damping, as `[GROUP=]SIGMA` with a number or a grid's file; repeatable (default 0)", true)
-	List(f, &d.drives, "drive", "a `GROUP` of edges that sends the wavelet, as its value if it is dirichlet and else as a flux; repeatable",
+	List(f, &d.drives, "drive", "a `GROUP` of edges that sends the signal, as its value if it is dirichlet and else as a flux; repeatable",
 		func(text string) (string, error) { return text, nil })
 }
 

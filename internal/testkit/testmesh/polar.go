@@ -64,7 +64,7 @@ func PolarMesh[F mesh.Float](t require.TestingT, p Polar) *mesh.Mesh[F] {
 	for _, g := range round {
 		for _, ends := range g.Edges {
 			if e, _ := m.FindEdge(ends[0], ends[1]); p.Order > 1 {
-				curves = append(curves, arc(m, e, p.Order))
+				curves = append(curves, Arc(m, e, p.Order))
 			}
 		}
 	}
@@ -93,8 +93,8 @@ func path(name string, vertices []int32) mesh.Group {
 	return g
 }
 
-// arc returns the curve of edge e on the circle around the origin through its ends.
-func arc[F mesh.Float](m *mesh.Mesh[F], e int32, order int) mesh.Curve {
+// Arc returns the curve of edge e on the circle around the origin through its ends.
+func Arc[F mesh.Float](m *mesh.Mesh[F], e int32, order int) mesh.Curve {
 	x0, y0 := m.Vertices()[m.Edges()[e][0]].Sub(mesh.Point[F]{})
 	x1, y1 := m.Vertices()[m.Edges()[e][1]].Sub(mesh.Point[F]{})
 	c, angle := mesh.Curve{Edge: e}, math.Atan2(x0*y1-y0*x1, x0*x1+y0*y1)

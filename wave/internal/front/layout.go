@@ -54,7 +54,7 @@ func checkSize[F mesh.Float](p plan.Plan[F], g Goal, degree int, triangles float
 	if p.Material.Elastic {
 		unknowns *= 2
 	}
-	return g.Limits.checkMesh(degree, triangles, triangles*(200+unknowns*perUnknown), g.Tolerance > 0)
+	return g.Limits.CheckMesh(degree, triangles, triangles*(200+unknowns*perUnknown), g.Tolerance > 0)
 }
 
 // CheckRun refuses, without planning it, a run that the goal's model is sure to refuse. Zero steps

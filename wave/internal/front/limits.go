@@ -32,9 +32,9 @@ func (l Limits) Refinement(degree int) nvb.Limits {
 	return nvb.Limits{MaxTriangles: max(1, cmp.Or(l.MaxTriangles, nvb.DefaultMaxTriangles)/(degree*degree))}
 }
 
-// checkMesh refuses so many triangles of a degree if they pass the limit, or if their bytes pass
+// CheckMesh refuses so many triangles of a degree if they pass the limit, or if their bytes pass
 // the machine's memory.
-func (l Limits) checkMesh(degree int, triangles, bytes float64, hasTolerance bool) error {
+func (l Limits) CheckMesh(degree int, triangles, bytes float64, hasTolerance bool) error {
 	cure := "choose a larger size"
 	if hasTolerance {
 		cure = "check the units of the mesh, the speed and the frequency, or accept a larger tolerance"

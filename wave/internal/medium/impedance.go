@@ -20,6 +20,9 @@ func impedances[F mesh.Float](m *mesh.Mesh[F], given map[string]float64) (func(e
 	}, err
 }
 
+// HasImpedance reports whether an absorbing edge was given one, in the place of the medium's own.
+func (md *Medium[F]) HasImpedance(e int32) bool { return md.impedance(e) > 0 }
+
 // Absorption returns the coefficient of u_t on an absorbing edge e of triangle t. For the impedance
 // Z it is Z, or 1/Z for sound, and for the medium's own it is √(mκ) = mc.
 func (md *Medium[F]) Absorption(e, t int32, p mesh.Point[F]) F {

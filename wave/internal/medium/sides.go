@@ -27,6 +27,30 @@ var KindNames = [...]string{"neumann", "dirichlet", "absorbing", "open"}
 // A Boundary gives the kinds of groups of edges. The rest is Neumann.
 type Boundary map[string]Kind
 
+// BoundaryOf returns the boundary of a setup's kinds and impedances.
+func BoundaryOf[K ~int](kinds map[string]K, impedances map[string]float64) Boundary {
+	b := make(Boundary, len(kinds))
+	for key, kind := range kinds {
+		b[key] = Kind(kind)
+	}
+	for key := range impedances {
+		b[key] = Absorbing
+	}
+	return b
+}
+
+// ImpedancesOf returns those of a setup's material. It keeps one that is given for the rest of the
+// boundary from the named absorbing sides.
+func ImpedancesOf[K ~int](kinds map[string]K, given map[string]float64) map[string]float64 {
+	impedances := maps.Clone(given)
+	for key, kind := range kinds {
+		if Kind(kind) == Absorbing && impedances[Elsewhere] > 0 && impedances[key] == 0 {
+			impedances[key] = 0
+		}
+	}
+	return impedances
+}
+
 // Has reports whether some group is of the kind.
 func (b Boundary) Has(kind Kind) bool { return slices.Contains(slices.Collect(maps.Values(b)), kind) }
 

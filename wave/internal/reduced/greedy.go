@@ -18,6 +18,8 @@ const (
 	floorShare = 0.1
 	// sampleSize is the number of candidates that a first, quick search looks at.
 	sampleSize = 48
+	// safety is the factor by which an error may pass what one full solve found for its residual.
+	safety = 4
 )
 
 // Settings tune Greedy. Only the tolerance is required.
@@ -31,6 +33,10 @@ type Settings struct {
 	// Moments is the number of solves with each factorization: the snapshot, and
 	// its derivatives in the Directions. Zero means 18.
 	Moments int
+	// Series, unless nil, takes the place of Directions for one parameter on which the load depends
+	// too. It returns the terms of the Taylor series of θ and φ about a candidate, from the first
+	// power on and at most Moments-1 of them. A factor that all loads share may be held constant.
+	Series func(candidate int) []Coefficients
 	// MaxSize is the size at which the model stops growing. Zero means 1000. The
 	// basis takes eight bytes times the size for each unknown.
 	MaxSize int
@@ -147,33 +153,48 @@ func (g *greedy) solve(ctx context.Context, index int) ([]complex128, error) {
 // confirms reports whether the model's outputs at a candidate are those of the
 // full solution x. If not, the estimate is raised so that it would have told.
 func (g *greedy) confirms(index int, x []complex128) bool {
-	c, m := g.candidates[index], g.model
-	coordinates, y := m.fine.solve(c)
-	want := make([]complex128, len(y))
-	addProduct(want, 1, g.builder.system.Outputs, x)
-	actual := relativeError(y, want, m.floors)
+	actual, a := g.compare(index, x)
 	g.report.Estimate = max(g.report.Estimate, actual)
-	a := m.assess(c, coordinates, y)
 	// One check stands for all candidates, so an error well above its own estimate
 	// counts against the model even if it is somewhat below the tolerance.
-	if actual <= g.Tolerance/10 || actual <= m.estimate(a) {
+	if actual <= g.Tolerance/10 || actual <= g.model.estimate(a) {
 		return true
 	}
 	if a.residual > 0 {
-		const safety = 4
 		g.residualWeight = max(g.residualWeight, safety*actual/a.residual)
 	}
 	return false
 }
 
+// compare returns the model's error at a candidate with the full solution x, and its assessment.
+func (g *greedy) compare(index int, x []complex128) (actual float64, a assessment) {
+	c, m := g.candidates[index], g.model
+	coordinates, y := m.fine.solve(c)
+	want := make([]complex128, len(y))
+	addProduct(want, 1, g.builder.system.Outputs, x)
+	return relativeError(y, want, m.floors), m.assess(c, coordinates, y)
+}
+
+// all returns the index of each candidate.
+func (g *greedy) all() []int {
+	indices := make([]int, len(g.candidates))
+	for i := range indices {
+		indices[i] = i
+	}
+	return indices
+}
+
 // expand adds the snapshot x and its moments to the basis. The coarser model does
 // without the last sixth of them.
 func (g *greedy) expand(ctx context.Context, index int, x []complex128) error {
-	moments, err := g.moments(ctx, x)
+	moments, err := g.moments(ctx, index, x)
 	if err != nil {
 		return cmp.Or(ctx.Err(), error(&CandidateError{index, err}))
 	}
 	coarse := min(moments.count, 2*(g.Moments-(g.Moments+4)/6))
+	if pairs := moments.count / 2; g.Series != nil {
+		coarse = 2 * (pairs - (pairs+2)/4) // Some of a series may have been lost to rounding.
+	}
 	g.idle++
 	if g.builder.add(moments, coarse) {
 		g.idle = 0
@@ -200,11 +221,7 @@ func (g *greedy) search(ctx context.Context) (next int, err error) {
 		all = g.report.Estimate <= g.Tolerance || next < 0
 	}
 	if all && err == nil {
-		indices := make([]int, count)
-		for i := range indices {
-			indices[i] = i
-		}
-		next, err = g.worst(ctx, indices)
+		next, err = g.worst(ctx, g.all())
 	}
 	if g.Progress != nil && err == nil {
 		g.Progress(g.report)

@@ -15,6 +15,7 @@ type Model struct {
 	fine, coarse *level
 	// compressed, unless nil, answers in the place of the fine level.
 	compressed *level
+	watched    block // further outputs, in the vectors of the level that answers
 
 	sketch sketch    // of the fine level
 	floors []float64 // nil for a model without candidates
@@ -60,14 +61,19 @@ func (m *Model) Estimate(c Coefficients) (outputs []complex128, estimate float64
 	if err != nil {
 		return nil, 0, err
 	}
+	return y, m.estimateOf(c, x, y), nil
+}
+
+// estimateOf takes the answering level's solution and outputs.
+func (m *Model) estimateOf(c Coefficients, x, y []complex128) float64 {
 	if m.compressed == nil {
-		return y, m.estimate(m.assess(c, x, y)), nil
+		return m.estimate(m.assess(c, x, y))
 	}
 	x, fine := m.fine.solve(c)
 	if fine == nil {
-		return y, math.Inf(1), nil
+		return math.Inf(1)
 	}
-	return y, m.estimate(m.assess(c, x, fine)) + relativeError(y, fine, m.floors), nil
+	return m.estimate(m.assess(c, x, fine)) + relativeError(y, fine, m.floors)
 }
 
 // Field returns the full solution x that the model stands for. Its error is not

@@ -14,7 +14,10 @@ import (
 // direction D. That space holds the derivatives of the solution by the parameters,
 // exactly if the matrix is linear in them and the load is fixed. This is Arnoldi's
 // method, breadth first, so the lower derivatives come first.
-func (g *greedy) moments(ctx context.Context, x []complex128) (block, error) {
+func (g *greedy) moments(ctx context.Context, index int, x []complex128) (block, error) {
+	if g.Series != nil {
+		return g.taylorMoments(ctx, index, x)
+	}
 	q := block{length: len(x), values: make([]float64, 0, 2*g.Moments*len(x))}
 	q.appendOrthonormal(x)
 	from, image := x, make([]complex128, len(x))
@@ -35,6 +38,28 @@ func (g *greedy) moments(ctx context.Context, x []complex128) (block, error) {
 			}
 			q.appendOrthonormal(image)
 		}
+	}
+	return q, nil
+}
+
+// taylorMoments is moments for a Series. The terms of the solution's series follow from
+// A₀ x_n = b_n − A₁ x_(n−1) − … − A_n x₀.
+func (g *greedy) taylorMoments(ctx context.Context, index int, x []complex128) (block, error) {
+	q := block{length: len(x), values: make([]float64, 0, 2*g.Moments*len(x))}
+	q.appendOrthonormal(x)
+	system, series, terms := g.builder.system, g.Series(index), [][]complex128{x}
+	for n, c := range series {
+		next := system.load(c)
+		for power, earlier := range series[:n+1] {
+			for k, term := range system.Terms {
+				addProduct(next, -earlier.Terms[k], term, terms[n-power])
+			}
+		}
+		if err := g.solver.Solve(ctx, next); err != nil {
+			return block{}, err
+		}
+		terms = append(terms, next)
+		q.appendOrthonormal(next)
 	}
 	return q, nil
 }

@@ -53,7 +53,7 @@ func (p *Plan[F]) profile(slowest, fastest, ratio float64) open.Profile {
 			const gap, omega = 1, 3 * math.Pi
 			along := complex(min(extent/fastest, p.goal.periods), 0)
 			across := complex(gap+2*depth/fastest, 2*stretch/fastest/p.Frequency/omega)
-			return omega*imag(cmplx.Sqrt(along*along+across*across)) >= math.Log(1/share)
+			return omega*imag(cmplx.Sqrt(along*along+across*across)) >= max(p.LayerFactor, 1)*math.Log(1/share)
 		},
 	}
 }

@@ -4,6 +4,7 @@
 package sizing
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -25,6 +26,10 @@ type Request[F mesh.Float] struct {
 	Tolerance, Frequency, Duration float64
 	Size                           float64
 	Degree                         int // zero leaves it open; a size needs it
+
+	// Share, unless zero, is the part of the tolerance that the discretization may take. LayerFactor,
+	// unless zero, asks a layer to absorb waves whose decay in it is slower by that factor.
+	Share, LayerFactor float64
 
 	Material medium.Material[F]
 	Boundary medium.Boundary
@@ -97,7 +102,7 @@ func New[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], r Request[F]) (p *P
 	if r.Tolerance > 0 {
 		p.floor = findFloor(m, p.cells, domain.Chords(), p.goal.periods)
 		p.floor = append(p.floor, p.limitDetail())
-		p.goal.tolerance = meshShare * p.floor.budget(r.Tolerance)
+		p.goal.tolerance = meshShare * cmp.Or(r.Share, 1) * p.floor.budget(r.Tolerance)
 	}
 	return p, p.choose()
 }
