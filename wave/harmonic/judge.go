@@ -16,6 +16,9 @@ const (
 	faint = 0.03
 	// nearby is the share of the typical size that the field is taken to have around any receiver.
 	nearby = 0.3
+	// The twins' layers are alike, so their echoes partly cancel. An echo is taken to be so many times
+	// their difference.
+	echoPerDifference = 2.5
 	// resonant is the relative distance from an undamped resonance within which it counts as hit.
 	resonant = 1e-6
 )
@@ -81,7 +84,7 @@ func (l *listener[F]) judge(samples, twins []sample[F]) (worst verdict) {
 			}
 		}
 		if size > 0 {
-			v.elements, v.echo, v.reduction = math.Sqrt(v.elements/size), math.Sqrt(v.echo/size), math.Sqrt(v.reduction/size)
+			v.elements, v.echo, v.reduction = math.Sqrt(v.elements/size), echoPerDifference*math.Sqrt(v.echo/size), math.Sqrt(v.reduction/size)
 			v.delay = math.Sqrt(delays / size)
 			worst = worst.worse(v)
 		}
@@ -125,7 +128,7 @@ func (v verdict) warnings(tolerance float64) []string {
 // tightened returns the demand that should bring a verdict on a discretization within the tolerance.
 func tightened[F mesh.Float](need demand[F], v verdict, tolerance float64) demand[F] {
 	if v.echo > tolerance/2 {
-		need.layer *= 2
+		need.layer *= 3
 	}
 	if excess := v.elements / tolerance; excess > 0.5 {
 		longer := max(1, v.delay/need.duration)

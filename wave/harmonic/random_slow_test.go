@@ -111,7 +111,9 @@ var scenes = map[string]func(t *testing.T, d dice) scene{
 		opening := d.between(1.15, 1.95) * math.Pi
 		s.mesh = testmesh.PolarMesh[float64](t, testmesh.Polar{Outer: 1, Opening: opening, Size: d.scale(0.2, 0.4), Order: 4, Jitter: d.Rand})
 		s.setup.Boundary, s.problem.Frequencies = map[string]wave.BoundaryKind{"outer": wave.Dirichlet}, d.upTo(d.scale(0.05, 3))
-		shape := func(p point) float64 { return math.Cos(math.Pi / opening * math.Mod(math.Atan2(p.Y, p.X)+2*math.Pi+1e-12, 2*math.Pi)) }
+		shape := func(p point) float64 {
+			return math.Cos(math.Pi / opening * math.Mod(math.Atan2(p.Y, p.X)+2*math.Pi+1e-12, 2*math.Pi))
+		}
 		s.problem.Receivers = []point{d.polar(0.2, 0.95, opening), d.polar(0.2, 0.95, opening)}
 		s.problem.Loads = []harmonic.Load[float64]{{Boundary: map[string]func(point) complex128{"outer": func(p point) complex128 { return complex(shape(p), 1) }}}}
 		s.exact = func(f float64, p point) complex128 {
@@ -133,7 +135,7 @@ func bessel(order, x float64) (sum float64) {
 
 func TestRandomScenesMeetTheirTolerance(t *testing.T) {
 	for name, draw := range scenes {
-		for seed := range 20 {
+		for seed := range 40 {
 			t.Run(fmt.Sprint(name, "/", seed), func(t *testing.T) {
 				d := dice{rand.New(rand.NewPCG(uint64(seed), uint64(name[0])))}
 				s := draw(t, d)

@@ -44,6 +44,11 @@ func (p *Plan[F]) profile(slowest, fastest, ratio float64) open.Profile {
 		highest = min(highest, steepest/ratio, ratePerShift/ratio*p.shift()*width)
 		first = min(first, highest)
 	}
+	if p.LayerFactor > 0 {
+		// In a mesh much finer than the wavelength, that rate would stretch the first row to a wavelength
+		// at once, and so pass over the near field of a source. Up to σ = ω it keeps about its own depth.
+		first = min(first, 2*math.Pi*width)
+	}
 	return open.Profile{
 		Width: width * slowest, Rate: first / width * p.Frequency, Highest: highest / width * p.Frequency,
 		Suffices: func(extent, depth, stretch float64) bool {

@@ -28,7 +28,8 @@ type Request[F mesh.Float] struct {
 	Degree                         int // zero leaves it open; a size needs it
 
 	// Share, unless zero, is the part of the tolerance that the discretization may take. LayerFactor,
-	// unless zero, asks a layer to absorb waves whose decay in it is slower by that factor.
+	// unless zero, asks for a layer for steady fields, which absorbs near fields too, and waves whose
+	// decay in it is slower by that factor.
 	Share, LayerFactor float64
 
 	Material medium.Material[F]
