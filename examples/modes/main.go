@@ -1,5 +1,6 @@
 // Modes finds the lowest eigenmodes of a Gmsh mesh: the solutions of
-// −∇·(ρc²∇u) = ω²ρu for shear waves, or of −∇·(∇u/ρ) = ω²u/(ρc²) for sound.
+// −∇·(ρc²∇u) = ω²ρu for shear waves, or of −∇·(∇u/ρ) = ω²u/(ρc²) for sound, or the
+// vibrations of a solid.
 package main
 
 import (
@@ -7,7 +8,6 @@ import (
 	"io"
 
 	"github.com/swell/swell/examples/internal/cli"
-	"github.com/swell/swell/wave"
 )
 
 const help = `
@@ -15,13 +15,14 @@ modes finds the lowest eigenmodes of a Gmsh mesh. It prints their eigenvalues ω
 frequencies, and draws them. A GROUP is a physical group's name or tag.
 
   modes -mesh testdata/lshape.msh -boundary dirichlet -size 0.1 -order 3 -count 5
+  modes -box 0,0,10,1 -physics elastic -speed 1.8 -shear-speed 1 -boundary left=dirichlet
 `
 
 // maxCount is past what the eigensolver, which keeps every mode orthogonal to every
 // other, can do in reasonable time.
 const maxCount = 10_000
 
-// boxTolerance is the default for a box, whose own triangles are too wide to keep.
+// boxTolerance is the default for a box, whose own triangles are too wide to keep, and for a solid.
 const boxTolerance = 0.001
 
 func main() { cli.Main("modes", run) }
@@ -40,7 +41,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if domain.IsBox() && setup.Size == 0 && setup.Tolerance == 0 && setup.Degree != 1 {
+	if (domain.IsBox() || domain.IsSolid()) && setup.Size == 0 && setup.Tolerance == 0 && setup.Degree != 1 {
 		setup.Tolerance = boxTolerance
 	}
 	if *out != "" {
@@ -51,17 +52,19 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 
 	bar := cli.NewProgress(stderr, "basis")
 	setup.Progress = bar.Update
-	spectrum, err := wave.Modes(ctx, m, setup, wave.Eigenproblem[float64]{Count: count})
+	var modes []mode
+	var warnings []string
+	if domain.IsSolid() {
+		modes, warnings, err = solidModes(ctx, m, cli.SolidOf[float64](domain).Setup(setup), count)
+	} else {
+		modes, warnings, err = scalarModes(ctx, m, setup, count)
+	}
 	bar.Close()
 	if err != nil {
 		return cli.InFlagTerms(err)
 	}
 	cli.WarnOfInput(stderr, domain, m, setup)
-	cli.Warn(stderr, spectrum.Warnings...)
-	modes := spectrum.Modes
-	if err := roundZeros(ctx, modes); err != nil {
-		return err
-	}
+	cli.Warn(stderr, warnings...)
 
 	report := printTable
 	if *asJSON {

@@ -21,7 +21,7 @@ const (
 // everyResult lists the files that a run may write, but for its frames.
 var everyResult = []string{
 	"traces.csv", "traces.npz", "traces.sgy", "traces.wav", "traces.png", "gather.png", "gather_x.png", "gather_y.png",
-	"field.gif", "field.png", indexName, "simulate.toml",
+	"field.gif", "field.png", "p_waves.gif", "p_waves.png", "s_waves.gif", "s_waves.png", indexName, "simulate.toml",
 }
 
 // A resultFolder is where a run writes. That is the folder of the results, unless earlier ones are

@@ -90,7 +90,10 @@ func resultNames[F mesh.Float](o *options, plan *simulation.Plan[F]) []string {
 		if len(plan.Stations) > 0 {
 			names = append(names, "traces.png")
 		}
-		names = append(names, "field.gif", "field.png", indexName)
+		for _, s := range subjects(plan.IsSolid()) {
+			names = append(names, s.name+".gif", s.name+".png")
+		}
+		names = append(names, indexName)
 	}
 	return append(names, o.flags.CaseName())
 }
@@ -101,7 +104,7 @@ func shoot[F mesh.Float](ctx context.Context, o *options, model *simulation.Mode
 	shot := simulation.Shot[F]{Sources: o.sources, Progress: bar.Update}
 	var film *film[F]
 	if o.frames > 0 {
-		if film, err = newFilm(model, &shot, o.frames, folder); err != nil {
+		if film, err = newFilm(ctx, model, &shot, o.frames, folder); err != nil {
 			return nil, err
 		}
 		defer film.close()

@@ -19,6 +19,8 @@ name or tag, which -info lists.
       -source 3.6,1.2 -frequency 400 -receiver 2.8,4.2 -end 0.025 -frames 40
   simulate -box 0,-3000,9000,0 -physics sound -speed vp.npy -grid 0,0,20,20 \
       -boundary top=dirichlet -source 5000,-40 -frequency 5 -receiver 3000,-40 -end 3
+  simulate -box 0,-4,12,0 -physics elastic -speed 1.8 -shear-speed 1 -boundary open \
+      -boundary top=neumann -source 2,-0.5 -force 0,1 -frequency 1 -receiver 10,0 -end 12
   simulate -case out/simulate.toml -interval 0.004 -format segy
 `
 

@@ -20,18 +20,19 @@ import (
 
 // A Model is a discretized solid, ready to run problems. It is immutable and safe to share.
 type Model[F mesh.Float] struct {
-	space     *assembly.Lagrange[F] // of each component
-	givenMesh *mesh.Mesh[F]
-	material  medium.Material[F]
-	boundary  medium.Boundary
-	clamped   []int32 // nodes, ascending
-	scheme    timestep.Scheme[F]
-	limits    front.Limits
-	promise   *front.Promise
-	frequency float64 // for which the mesh was made
-	crossing  float64 // about the time that the slowest waves take across the domain
-	isAdrift  bool    // there is neither a clamped side nor damping
-	info      wave.Info[F]
+	space        *assembly.Lagrange[F] // of each component
+	givenMesh    *mesh.Mesh[F]
+	material     medium.Material[F]
+	boundary     medium.Boundary
+	clamped      []int32 // nodes, ascending
+	scheme       timestep.Scheme[F]
+	limits       front.Limits
+	promise      *front.Promise
+	frequency    float64 // for which the mesh was made
+	crossing     float64 // about the time that the slowest waves take across the domain
+	nodeCrossing float64 // the longest that they take from node to node
+	isAdrift     bool    // there is neither a clamped side nor damping
+	info         wave.Info[F]
 }
 
 // NewModel discretizes the setup on m. Its faults are reported before the long work starts.
@@ -77,7 +78,8 @@ func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*
 	model := &Model[F]{
 		space: d.Space, givenMesh: m, material: p.Material, boundary: p.Boundary, scheme: scheme, limits: front.Limits(s.Limits),
 		promise: promise, frequency: layout.Frequency, crossing: lo.Distance(hi) / p.Crossings.Slowest,
-		isAdrift: len(d.System.Fixed) == 0 && d.System.Damping == nil, info: info,
+		nodeCrossing: layout.Widest / layout.Frequency / float64(layout.Degree),
+		isAdrift:     len(d.System.Fixed) == 0 && d.System.Damping == nil, info: info,
 	}
 	for k := 0; k < len(d.Fixed); k += 2 {
 		model.clamped = append(model.clamped, d.Fixed[k]/2)

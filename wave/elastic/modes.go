@@ -3,6 +3,7 @@ package elastic
 import (
 	"context"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/swell/swell/assembly"
@@ -36,7 +37,7 @@ type Mode[F mesh.Float] struct {
 // A Spectrum is the solution of an [Eigenproblem].
 type Spectrum[F mesh.Float] struct {
 	// Modes ascend and repeat by their multiplicity. Their shapes are orthonormal in ∫ ρ u·v.
-	// A body that is nowhere clamped starts with three rigid motions, of eigenvalue zero but for rounding.
+	// A body that is nowhere clamped starts with three rigid motions, of eigenvalue zero.
 	Modes []Mode[F]
 	// Warnings tell of accuracy that the mesh could not give.
 	Warnings []string
@@ -119,9 +120,33 @@ func solveModes[F mesh.Float](ctx context.Context, l sizing.Layout[F], e Eigenpr
 		for j, i := range free {
 			x[i] = F(vector[j])
 		}
-		modes[k] = Mode[F]{max(values[k], 0), components(modes[k].Shape, space, x)} // A zero may have been rounded down.
+		modes[k] = Mode[F]{values[k], components(modes[k].Shape, space, x)}
+		if values[k] < 0 || isRigid(space, x) {
+			modes[k].Eigenvalue = 0 // A square root would turn its rounding error into a plausible frequency.
+		}
 	}
 	return modes, nil
+}
+
+// isRigid reports whether a displacement keeps the distances between the nodes and the vertices of each
+// triangle, but for the rounding of its values and of their places.
+func isRigid[F mesh.Float](space *assembly.Lagrange[F], x []F) bool {
+	m := space.Mesh()
+	lo, hi := m.Bounds()
+	size := float64(max(slices.Max(x), -slices.Min(x)))
+	allowed := max(1e-7, 10*num.Eps[F]()) * size
+	for t := range int32(len(m.Triangles())) {
+		nodes := space.TriangleNodes(t)
+		for a, i := range nodes {
+			j := nodes[(a+1)%3]
+			dx, dy := space.Nodes()[i].Sub(space.Nodes()[j])
+			stretch := dx*float64(x[2*i]-x[2*j]) + dy*float64(x[2*i+1]-x[2*j+1])
+			if math.Abs(stretch) > allowed*math.Hypot(dx, dy)*(1+lo.Distance(mesh.Point[F]{})/lo.Distance(hi)) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // assemble returns the stiffness and the whole mass matrix. They are in float64 for either precision,

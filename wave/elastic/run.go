@@ -23,6 +23,9 @@ type Result[F mesh.Float] struct {
 	Energy []float64
 	// Final is the displacement at the end.
 	Final [2]assembly.Function[F]
+	// NodesPerWavelength is the fewest anywhere in the mesh for surface waves, at the highest
+	// root mean square frequency of the signals; +Inf if none has begun to swing.
+	NodesPerWavelength float64
 	// ExpectedError is Info.ExpectedError for this run's own signals, end and steps. It is
 	// zero where nothing tells the frequencies of a run without a Tolerance.
 	ExpectedError float64
@@ -73,6 +76,11 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	if m.isAdrift {
 		l.Warnings = append(l.Warnings, front.WarnDrift[F](steps, m.info.Unknowns)...)
 	}
+	highest := 0.0
+	for _, heard := range l.Listeners {
+		highest = max(highest, heard.Frequency())
+	}
+	result.NodesPerWavelength = 1 / (highest * m.nodeCrossing)
 	var traces [][]F
 	for _, pair := range result.Traces {
 		traces = append(traces, pair[:]...)

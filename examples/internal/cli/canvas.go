@@ -45,3 +45,23 @@ func (c *Canvas[F]) Medium(property wave.Property[F]) func(t int32, p mesh.Point
 	at, pieces := onTriangles(m, property), int32(len(c.Mesh.Triangles())/len(m.Triangles()))
 	return func(t int32, p mesh.Point[F]) F { return at(t/pieces, p) }
 }
+
+// Interleave returns the two components of a displacement node by node, as a vector field of
+// package vtk has them.
+func Interleave[F mesh.Float](u [2]assembly.Function[F]) []F {
+	values := make([]F, 0, 2*len(u[0].Values))
+	for i, x := range u[0].Values {
+		values = append(values, x, u[1].Values[i])
+	}
+	return values
+}
+
+// Lengths returns those of a displacement at the vertices of the canvas.
+func (c *Canvas[F]) Lengths(u [2]assembly.Function[F]) []F {
+	x, y := c.Values(u[0].Values), c.Values(u[1].Values)
+	lengths := make([]F, len(x))
+	for i := range lengths {
+		lengths[i] = F(math.Hypot(float64(x[i]), float64(y[i])))
+	}
+	return lengths
+}

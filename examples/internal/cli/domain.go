@@ -43,6 +43,7 @@ type Domain struct {
 	// Load notes what it finds here. Without speeds, slowest is infinite and fastest zero.
 	warnings                 []string
 	slowest, fastest, extent float64
+	solid                    any // a Solid of either precision
 }
 
 // Domain defines the flags for the mesh, its sides and its medium, and for the elements and their
@@ -54,7 +55,7 @@ func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
 	f.Func("side", "name the boundary along a line or within a rectangle, as `NAME=X0,Y0,X1,Y1`; repeatable", d.sides.add)
 	f.trait("side").repeatable, f.trait("side").grouped = true, true
 	f.StringVar(&d.encoding, "encoding", "", "code `page` of group names that are not UTF-8, such as windows-1252")
-	f.Choice(&d.physics, "physics", "`KIND` of wave, a displacement (default) or a pressure", wave.Shear.String(), wave.Sound.String())
+	f.Choice(&d.physics, "physics", "`KIND` of wave, a displacement across the plane (default), a pressure, or a displacement in the plane", wave.Shear.String(), wave.Sound.String(), solidPhysics)
 	f.Positive(&d.size, "size", "split the mesh until no triangle is wider than `H` (default: "+sizeDefault+")")
 	f.Count(&d.order, "order", 1, 4, "degree `P` of the elements, 1 to 4 (default 1, unless the tolerance chooses it)")
 	f.Positive(&d.tolerance, "tolerance", "accept the relative error `E`, and choose the elements for it"+toleranceDefault)
@@ -62,6 +63,7 @@ func (f *Flags) Domain(sizeDefault, toleranceDefault string) *Domain {
 	f.Count(&d.limits.MaxSamples, "max-samples", 1, MaxCount, "refuse results of more than `N` numbers")
 	d.boundary = defineByGroup(f, "boundary", "`[GROUP=]KIND` of the boundary: neumann (default), dirichlet, absorbing, open; repeatable", parseKind)
 	f.material(d, "speed", "wave speed, as `[GROUP=]C` with a number or a grid's file; repeatable (default 1)", false)
+	f.material(d, "shear-speed", "speed of S waves for -physics elastic, where -speed is that of P waves, as `[GROUP=]CS` with a number or a grid's file; repeatable", true)
 	f.material(d, "density", "density, as `[GROUP=]RHO` with a number or a grid's file; repeatable (default 1)", false)
 	define(f, &d.grid, "grid", "`X,Y,DX,DY[,ROWS]` of .npy, SEG-Y or raw float32 files: the first sample lies at X,Y, "+
 		"columns go right and rows go down; raw files need ROWS", parseGrid)
@@ -108,7 +110,10 @@ func Load[F mesh.Float](d *Domain) (*mesh.Mesh[F], wave.Setup[F], error) {
 	case d.tolerance > 0 && d.order == 1:
 		return nil, s, errors.New("-tolerance needs -order 2, 3 or 4, or none")
 	}
-	if d.physics != "" {
+	if err := d.checkSolid(); err != nil {
+		return nil, s, err
+	}
+	if d.physics != "" && !d.IsSolid() {
 		if err := s.Physics.UnmarshalText([]byte(d.physics)); err != nil {
 			return nil, s, err
 		}
@@ -130,6 +135,7 @@ func Load[F mesh.Float](d *Domain) (*mesh.Mesh[F], wave.Setup[F], error) {
 	}
 	properties, err := grids.properties(d, m)
 	s.Speed, s.Density, s.Damping = properties["speed"], properties["density"], properties["damping"]
+	d.solid = Solid[F]{properties["shear-speed"]}
 	return m, s, err
 }
 

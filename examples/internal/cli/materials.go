@@ -93,7 +93,8 @@ func readGrids[F mesh.Float](d *Domain) (grids[F], error) {
 				lo, hi := g.Range()
 				all[q.file], least, greatest = g, float64(lo), float64(hi)
 			}
-			if m.name == "speed" {
+			// The S waves of a solid decide its mesh. A zero is for the library to refuse.
+			if (m.name == "speed" && !d.IsSolid() || m.name == "shear-speed") && least > 0 {
 				d.slowest, d.fastest = min(d.slowest, least), max(d.fastest, greatest)
 			}
 		}

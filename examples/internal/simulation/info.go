@@ -5,7 +5,9 @@ import (
 	"io"
 
 	"github.com/swell/swell/examples/internal/cli"
+	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/wave"
+	"github.com/swell/swell/wave/elastic"
 )
 
 // MeshInfo is the output of -info.
@@ -46,7 +48,12 @@ func PrintInfo(stdout, stderr io.Writer, o *Options) error {
 	if err != nil {
 		return err
 	}
-	corners, err := wave.FindCorners(m, setup)
+	var corners []nvb.Corner
+	if domain.IsSolid() {
+		corners, err = elastic.FindCorners(m, cli.SolidOf[float64](domain).Setup(setup))
+	} else {
+		corners, err = wave.FindCorners(m, setup)
+	}
 	if err != nil {
 		return err
 	}

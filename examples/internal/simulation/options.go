@@ -9,6 +9,7 @@ import (
 
 	"github.com/swell/swell/examples/internal/cli"
 	"github.com/swell/swell/mesh"
+	"github.com/swell/swell/wave/elastic"
 )
 
 const defaultTolerance = 0.01
@@ -30,6 +31,8 @@ type Options struct {
 	steps         int
 	integrator    string
 	basis, format string
+	force         [2]float64
+	moment        elastic.Moment
 }
 
 // Define adds the shared flags to a set.
@@ -43,6 +46,7 @@ func Define(flags *cli.Flags) *Options {
 	flags.Input(&o.wavelet, "wavelet", "a CSV or WAV `file` with the signal, in the place of the Ricker pulse")
 	flags.Positive(&o.resolve, "resolve", "make the mesh for a Ricker pulse of the peak frequency `F`, if that is above the signals' own")
 	flags.Rivals("frequency", "wavelet")
+	flags.Strengths(&o.force, &o.moment)
 	cli.List(flags, &o.receivers, "receiver", "a receiver at `X,Y`; repeatable", cli.ParsePoint)
 	cli.List(flags, &o.receiverLines, "receiver-line", "N evenly spaced receivers from one point to another, as `X0,Y0,X1,Y1,N`; repeatable", cli.ParseLine)
 	flags.Input(&o.receiverFile, "receivers", "a CSV `file` of receivers, with x, y and perhaps a name")
@@ -77,6 +81,10 @@ func (o *Options) check(sources int) error {
 	case len(o.frequencies) > 1 && drives == 0 && len(o.frequencies) != sources:
 		return fmt.Errorf("-frequency is given %d times and -source %d; give one frequency for all sources or one for each",
 			len(o.frequencies), sources)
+	case !o.Domain.IsSolid() && (o.force != [2]float64{} || o.moment != elastic.Moment{}):
+		return errors.New("-force and -moment need -physics elastic")
+	case o.Domain.IsSolid() && (o.basis != "" || o.integrator != ""):
+		return errors.New("-physics elastic has its own space and scheme; leave out -basis and -integrator")
 	case o.end == 0:
 		return errors.New("-end is required")
 	case o.interval > o.end:

@@ -28,8 +28,11 @@ type solver[F mesh.Float] interface {
 	solve(ctx context.Context, p wave.Problem[F], observe func(Frame[F]) error) (*Result[F], error)
 }
 
-// newPhysics returns the physics that the flags name.
-func newPhysics[F mesh.Float](*Options, *mesh.Mesh[F]) (physics[F], error) {
+// newPhysics returns the physics that the flags name, for shots with so many sources.
+func newPhysics[F mesh.Float](o *Options, sources int) (physics[F], error) {
+	if o.Domain.IsSolid() {
+		return newSolid[F](o, sources)
+	}
 	return scalar[F]{}, nil
 }
 
@@ -37,7 +40,7 @@ func newPhysics[F mesh.Float](*Options, *mesh.Mesh[F]) (physics[F], error) {
 type Frame[F mesh.Float] struct {
 	Step, Steps int
 	Time        float64
-	// Field returns the values at the nodes. They are valid until the observer returns.
+	// Field returns the values at the nodes, for a solid x and y in turn. They are valid until the observer returns.
 	Field func() []F
 }
 

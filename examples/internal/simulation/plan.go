@@ -57,15 +57,18 @@ func NewPlan[F mesh.Float](o *Options, sources int) (p *Plan[F], err error) {
 	if err := p.placeReceivers(); err != nil {
 		return nil, err
 	}
-	p.physics, err = newPhysics(o, p.Mesh)
+	p.physics, err = newPhysics[F](o, sources)
 	return p, err
 }
+
+// IsSolid reports whether the field is a displacement with two components.
+func (p *Plan[F]) IsSolid() bool { return p.physics.vector() }
 
 // chooseMethod leaves the method to a tolerance, unless the flags choose a part of it.
 func (p *Plan[F]) chooseMethod() error {
 	o, s := p.options, &p.Setup
 	byHand := o.basis != "" || o.integrator != ""
-	if s.Tolerance == 0 && s.Size == 0 && s.Degree == 0 && o.steps == 0 && !byHand {
+	if s.Tolerance == 0 && s.Size == 0 && (o.Domain.IsSolid() || s.Degree == 0 && o.steps == 0 && !byHand) {
 		s.Tolerance = defaultTolerance
 	}
 	switch {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 
 	"github.com/swell/swell/examples/internal/cli"
 	"github.com/swell/swell/mesh"
@@ -29,22 +30,26 @@ func Verify[F mesh.Float](ctx context.Context, o *Options, sources []mesh.Point[
 	if err != nil {
 		return fmt.Errorf("-verify: %w", err)
 	}
-	names := plan.Names()
-	for k, trace := range first.Traces {
+	// The components of a receiver are judged together, since one of them may be all but zero.
+	names, components := plan.Names(), len(first.Traces)/max(1, len(plan.Stations))
+	for k := 0; k < len(first.Traces); k += components {
+		name := strings.Join(names[k:k+components], " with ")
 		var differences, squares float64
-		for step, t := range first.Times {
-			want := interpolate(second.Traces[k], t/second.Times[1])
-			miss := float64(trace[step]) - want
-			differences, squares = differences+miss*miss, squares+want*want
+		for c := k; c < k+components; c++ {
+			for step, t := range first.Times {
+				want := interpolate(second.Traces[c], t/second.Times[1])
+				miss := float64(first.Traces[c][step]) - want
+				differences, squares = differences+miss*miss, squares+want*want
+			}
 		}
 		difference := math.Sqrt(differences / squares)
 		if differences == 0 {
 			difference = 0
 		}
-		fmt.Fprintf(stdout, "verified    %s differs by %.2g from a run at the tolerance %.3g\n", names[k], difference, plan.Setup.Tolerance)
+		fmt.Fprintf(stdout, "verified    %s differs by %.2g from a run at the tolerance %.3g\n", name, difference, plan.Setup.Tolerance)
 		if difference > tolerance {
 			cli.Warn(stderr, fmt.Sprintf("%s misses the tolerance of %g, as it may near a source, in deep shadow or before the waves arrive; lower -tolerance",
-				names[k], tolerance))
+				name, tolerance))
 		}
 	}
 	return nil
