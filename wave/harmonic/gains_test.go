@@ -22,8 +22,8 @@ func timed(work func()) float64 {
 	return time.Since(start).Seconds()
 }
 
-// sweepGain compares a sweep with direct solves on the same mesh. Those are timed at 50 of the
-// frequencies, less the time of the mesh and the first two.
+// sweepGain compares a sweep with direct solves on the same mesh. Those are timed at 50
+// frequencies, and the rest are taken to last as long.
 func sweepGain(b *testing.B, model *harmonic.Model[float64], p problem, tolerance float64, exact func(f float64, p point) complex128) {
 	solve := func(frequencies []float64, direct bool) (r *harmonic.Result[float64], seconds float64) {
 		q := p
@@ -60,11 +60,11 @@ func sweepGain(b *testing.B, model *harmonic.Model[float64], p problem, toleranc
 func BenchmarkRoomSweep(b *testing.B) {
 	const speed, rate, tolerance = 343, 51.45, 0.01
 	source := point{X: 1.1, Y: 0.9}
-	model, err := harmonic.NewModel(b.Context(), testmesh.Box[float64](b, 6, 4, 0.7, nil), setup{Speed: uniform[float64](speed), Damping: uniform[float64](rate)})
+	model, err := harmonic.NewModel(b.Context(), testmesh.Box[float64](b, 6.1, 4.3, 0.55, nil), setup{Speed: uniform[float64](speed), Damping: uniform[float64](rate)})
 	require.NoError(b, err)
 	p := problem{Frequencies: spaced(68.6, 343, 1000), Loads: from[float64](source), Receivers: []point{{X: 4.7, Y: 3.1}, {X: 2.9, Y: 0.6}}}
 	sweepGain(b, model, p, tolerance, func(f float64, p point) complex128 {
-		return guided(complex(4*math.Pi*math.Pi*f*f, 2*math.Pi*f*rate)/(speed*speed), 6, 4, source, p) / (speed * speed)
+		return guided(complex(4*math.Pi*math.Pi*f*f, 2*math.Pi*f*rate)/(speed*speed), 6.1, 4.3, source, p) / (speed * speed)
 	})
 }
 

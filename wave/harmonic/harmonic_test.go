@@ -128,6 +128,32 @@ func TestDrivenSides(t *testing.T) {
 	}
 }
 
+func TestPistonInASoftWall(t *testing.T) {
+	const k, tolerance = 3.0, 1e-3
+	square, err := mesh.Rectangle(point{}, point{X: 1, Y: 1}, 4, 4)
+	require.NoError(t, err)
+	m, err := square.WithSide("piston", func(a, b point) bool { return a.X+b.X == 0 && a.Y+b.Y == 0.75 })
+	require.NoError(t, err)
+	receivers, piston := []point{{X: 0.7, Y: 0.6}, {X: 0.05, Y: 0.52}}, load{Boundary: map[string]func(point) complex128{"piston": func(point) complex128 { return 1 }}}
+	r := solve(t, m, setup{Tolerance: tolerance, Boundary: kinds{wave.Elsewhere: wave.Dirichlet}},
+		problem{Frequencies: []float64{k / (2 * math.Pi)}, Loads: []load{piston}, Receivers: receivers})
+	assert.Less(t, worstReceiver(r.Responses[0], func(_, i int) (sum complex128) {
+		for a := math.Pi; a < 600; a += math.Pi {
+			decay, p := math.Sqrt(a*a-k*k), receivers[i]
+			sum += complex(2*(math.Cos(a/4)-math.Cos(a/2))/a*math.Sin(a*p.Y)*math.Sinh(decay*(1-p.X))/math.Sinh(decay), 0)
+		}
+		return sum
+	}), tolerance)
+}
+
+func TestNothingScattersFromAnEmptyMesh(t *testing.T) {
+	frequencies, receivers := spaced(0.6, 1, 30), []point{{X: 0.3, Y: 0.2}, {X: -7, Y: 1}}
+	r := solve(t, testmesh.Box[float64](t, 1, 1, 0.5, nil), setup{Boundary: kinds{wave.Elsewhere: wave.Open}},
+		problem{Frequencies: frequencies, Loads: planeWave[float64](0), Receivers: receivers})
+	assert.Empty(t, r.Warnings)
+	assert.Less(t, worstReceiver(r.Responses[0], func(k, i int) complex128 { return cmplx.Rect(1, 2*math.Pi*frequencies[k]*receivers[i].X) }), 1e-12)
+}
+
 func TestDomainMuchSmallerThanAWavelength(t *testing.T) {
 	const frequency = 0.008
 	source, receivers := point{X: 0.9, Y: 0.7}, []point{{X: 0.2, Y: 0.1}, {X: 0.8, Y: 0.9}}

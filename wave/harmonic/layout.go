@@ -3,6 +3,7 @@ package harmonic
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/wave/internal/front"
+	"github.com/swell/swell/wave/internal/medium"
 	"github.com/swell/swell/wave/internal/plan"
 	"github.com/swell/swell/wave/internal/sizing"
 )
@@ -33,7 +35,8 @@ type demand[F mesh.Float] struct {
 	spots   []spot[F]
 }
 
-// A spot is a source that is heard from so near that the wavelength does not resolve its field there.
+// A spot is a singular point of a load that is heard from so near that the wavelength does not resolve
+// its field there.
 type spot[F mesh.Float] struct {
 	at      mesh.Point[F]
 	nearest float64 // the distance of a receiver
@@ -50,19 +53,40 @@ func (m *Model[F]) newDemand(p Problem[F], low, high float64) demand[F] {
 		need.duration = min(max(m.crossing, 1/m.rate), mostCrossings*m.crossing)
 	}
 	for _, load := range p.Loads {
-		for _, source := range load.Sources {
+		for _, source := range m.singularPoints(load) {
 			nearest := math.Inf(1)
 			for _, receiver := range p.Receivers {
-				if distance := source.At.Distance(receiver); distance > m.resolution() {
+				if distance := source.Distance(receiver); distance > m.resolution() {
 					nearest = min(nearest, distance)
 				}
 			}
 			if nearest*need.frequency < m.slowest {
-				need.spots = append(need.spots, spot[F]{source.At, nearest})
+				need.spots = append(need.spots, spot[F]{source, nearest})
 			}
 		}
 	}
 	return need
+}
+
+// singularPoints returns the sources of a load, and the ends of its driven sides.
+func (m *Model[F]) singularPoints(load Load[F]) (points []mesh.Point[F]) {
+	for _, source := range load.Sources {
+		points = append(points, source.At)
+	}
+	for _, key := range medium.NamedKeys(load.Boundary) {
+		edges, _ := m.mesh.Select(1, key) // an unknown group is reported with the load
+		meeting := map[int32]int{}
+		for _, e := range edges {
+			meeting[m.mesh.Edges()[e][0]]++
+			meeting[m.mesh.Edges()[e][1]]++
+		}
+		for _, v := range slices.Sorted(maps.Keys(meeting)) {
+			if meeting[v] == 1 {
+				points = append(points, m.mesh.Vertices()[v])
+			}
+		}
+	}
+	return points
 }
 
 // resolution returns the distance below which a receiver counts as lying on a source.

@@ -1,6 +1,7 @@
 package harmonic
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/internal/linalg/csr"
+	"github.com/swell/swell/internal/linalg/csym"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/fault"
 	"github.com/swell/swell/wave/internal/medium"
@@ -26,7 +28,7 @@ type forcing[F mesh.Float] struct {
 	warnings []string
 }
 
-func (d *discretization[F]) newForcing(l Load[F]) (*forcing[F], error) {
+func (d *discretization[F]) newForcing(ctx context.Context, l Load[F]) (*forcing[F], error) {
 	if len(l.PlaneWaves) > 0 && d.exterior == nil {
 		return nil, needsExterior("a plane wave", d.noExterior)
 	}
@@ -43,7 +45,32 @@ func (d *discretization[F]) newForcing(l Load[F]) (*forcing[F], error) {
 			f.warnings = append(f.warnings, fmt.Sprintf("the source at %v lies on a Dirichlet side, so it sends nothing; move it inside, or make the side Neumann", source.At))
 		}
 	}
-	return f, f.addBoundary(l.Boundary)
+	if err := f.addBoundary(l.Boundary); err != nil || !f.hasValues() {
+		return f, err
+	}
+	return f, f.projectValues(ctx)
+}
+
+func (f *forcing[F]) hasValues() bool {
+	return slices.ContainsFunc(f.values, func(v complex128) bool { return v != 0 })
+}
+
+// projectValues turns the moments of the Dirichlet data into the values of their projection. Where the
+// data jump, as at the rim of a piston, values at the nodes would widen it by part of an edge.
+func (f *forcing[F]) projectValues(ctx context.Context) error {
+	var mass csr.Triplets[float64]
+	f.alongEdges(f.sides[medium.Dirichlet], func(s *site[F]) {
+		for a, i := range s.nodes {
+			for b, j := range s.nodes {
+				mass.Add(placeOf(f.fixed, i), placeOf(f.fixed, j), s.weight*(s.values[a]*s.values[b]))
+			}
+		}
+	})
+	var solver csym.Solver
+	if err := solver.Factor(ctx, []*matrix{mass.Matrix(len(f.fixed), len(f.fixed))}, []complex128{1}); err != nil {
+		return err
+	}
+	return solver.Solve(ctx, f.values)
 }
 
 func needsExterior(what, reason string) error {
@@ -74,7 +101,8 @@ func (d *discretization[F]) held(row *matrix) bool {
 	return free < 1e-4
 }
 
-// addBoundary adds the data of the sides. They end with the domain, and do not go on into the layer.
+// addBoundary adds the fluxes to the load, and the moments of the Dirichlet data to the values. The data
+// end with the domain, and do not go on into the layer.
 func (f *forcing[F]) addBoundary(data map[string]func(mesh.Point[F]) complex128) (err error) {
 	if len(data) == 0 {
 		return nil
@@ -104,15 +132,17 @@ func (f *forcing[F]) addBoundary(data map[string]func(mesh.Point[F]) complex128)
 			}
 			return value
 		}
-		for _, node := range f.nodesOn(held) {
-			f.values[placeOf(f.fixed, node)] = at(f.space.Nodes()[node])
-		}
+		f.alongEdges(held, func(s *site[F]) { s.addTo(f.addMoment, at(s.at)) })
 		f.alongEdges(others, func(s *site[F]) { s.addTo(f.addLoad, at(s.at)) })
 	}
 	return err
 }
 
 func (f *forcing[F]) addLoad(node int32, value complex128) { f.load[node] += value }
+
+func (f *forcing[F]) addMoment(node int32, value complex128) {
+	f.values[placeOf(f.fixed, node)] += value
+}
 
 // addTo passes on the site's share of ∫ flux v for each basis function v.
 func (s *site[F]) addTo(add func(node int32, value complex128), flux complex128) {

@@ -115,7 +115,7 @@ func (m *Model[F]) refine(need demand[F], try func(demand[F]) (verdict, []string
 		if err != nil {
 			return v, nil, err
 		}
-		if v, warnings = next, said; math.Hypot(v.elements, v.echo) <= 0.9*m.setup.Tolerance {
+		if v, warnings = next, said; math.Hypot(v.elements, v.echo) <= 0.85*m.setup.Tolerance {
 			break
 		}
 		need = tightened(need, v, m.setup.Tolerance)
@@ -149,7 +149,7 @@ func (m *Model[F]) newBench(ctx context.Context, p Problem[F], need demand[F], g
 		return nil, err
 	}
 	for k, load := range p.Loads {
-		f, err := d.newForcing(load)
+		f, err := d.newForcing(ctx, load)
 		if err != nil && len(p.Loads) > 1 {
 			err = fmt.Errorf("load %d: %w", k+1, err)
 		}

@@ -13,7 +13,7 @@ import (
 
 const (
 	// reductionShare is the part of the tolerance that a reduced model may take.
-	reductionShare = 0.25
+	reductionShare = 0.5
 	// seriesLength is the number of derivatives that are taken of a plane wave's snapshot.
 	seriesLength = 7
 )
@@ -75,7 +75,7 @@ func (r *surrogate[F]) interpolateLoad(low, high float64) {
 	lo, hi := r.Mesh.Bounds()
 	centre := mesh.Point[F]{X: (lo.X + hi.X) / 2, Y: (lo.Y + hi.Y) / 2}
 	reach, phase := lo.Distance(hi)/2, func(at state) complex128 { return r.forcing.incidentAt(at, centre) }
-	if f := r.forcing; len(f.waves) > 1 || len(f.load) > 0 || slices.ContainsFunc(f.values, func(v complex128) bool { return v != 0 }) {
+	if f := r.forcing; len(f.waves) > 1 || len(f.load) > 0 || f.hasValues() {
 		reach, phase = reach+centre.Distance(mesh.Point[F]{}), func(state) complex128 { return 1 }
 	}
 	turn := reach * cmplx.Abs(r.exterior.wavenumber(atFrequency(high))-r.exterior.wavenumber(atFrequency(low))) / 2

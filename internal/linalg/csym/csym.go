@@ -159,6 +159,18 @@ func (s *Solver) Solve(ctx context.Context, x []complex128) error {
 	return nil
 }
 
+// Approximate is Solve without the check and the refinement, for a caller that
+// needs only a good direction. The entries of x must be of moderate size.
+func (s *Solver) Approximate(x []complex128) {
+	w := s.workspace()
+	defer s.workspaces.Put(w)
+	for i, v := range x {
+		w.x[i], w.x[len(x)+i] = real(v)*s.matrix.scale[i], imag(v)*s.matrix.scale[i]
+	}
+	s.inverse(w.x, &w.work)
+	s.matrix.unscale(x, w.x, 1)
+}
+
 // Condition returns an estimate, from below, of the 2-norm condition number of
 // the scaled matrix. It is also set when Factor reports ErrSingular.
 func (s *Solver) Condition() float64 { return s.condition }

@@ -2,6 +2,7 @@ package reduced
 
 import (
 	"math"
+	"slices"
 
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/simd"
@@ -31,11 +32,11 @@ func (b block) slice(lo, hi int) block {
 
 // appendParts appends the real and the imaginary part of x.
 func (b *block) appendParts(x []complex128) {
-	for _, v := range x {
-		b.values = append(b.values, real(v))
-	}
-	for _, v := range x {
-		b.values = append(b.values, imag(v))
+	end := len(b.values)
+	b.values = slices.Grow(b.values, 2*len(x))[:end+2*len(x)]
+	re, im := b.values[end:][:len(x)], b.values[end+len(x):][:len(x)]
+	for i, v := range x {
+		re[i], im[i] = real(v), imag(v)
 	}
 	b.count += 2
 }

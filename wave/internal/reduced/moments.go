@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/swell/swell/internal/simd"
 )
@@ -33,9 +33,10 @@ func (g *greedy) moments(ctx context.Context, index int, x []complex128) (block,
 			for k, term := range g.builder.system.Terms {
 				addProduct(image, direction[k], term, from)
 			}
-			if err := g.solver.Solve(ctx, image); err != nil {
+			if err := ctx.Err(); err != nil {
 				return block{}, err
 			}
+			g.solver.Approximate(image)
 			q.appendOrthonormal(image)
 		}
 	}
@@ -67,13 +68,14 @@ func (g *greedy) taylorMoments(ctx context.Context, index int, x []complex128) (
 // appendOrthonormal treats the pairs of vectors in b as orthonormal complex ones,
 // and appends the part of x that they do not span, unless that is negligible.
 func (b *block) appendOrthonormal(x []complex128) {
-	size := cmplxs.Norm(x, 2)
-	if size == 0 {
-		return
-	}
 	last := b.count
 	b.appendParts(x)
 	re, im, both := b.row(last), b.row(last+1), b.slice(last, last+2).values
+	size := floats.Norm(both, 2)
+	if size == 0 {
+		*b = b.slice(0, last)
+		return
+	}
 	simd.Scale(both, 1/size, both)
 	for range 2 {
 		for i := 0; i < last; i += 2 {
@@ -84,8 +86,12 @@ func (b *block) appendOrthonormal(x []complex128) {
 			simd.Axpy(im, -real(c), qIm)
 			simd.Axpy(im, -imag(c), qRe)
 		}
+		// The vectors need only be far from dependent, as the basis orthogonalizes them again.
+		if size = math.Sqrt(simd.Dot(both, both)); size > 0.01 {
+			break
+		}
 	}
-	if size = math.Sqrt(simd.Dot(both, both)); size > negligible {
+	if size > negligible {
 		simd.Scale(both, 1/size, both)
 	} else {
 		*b = b.slice(0, last)
