@@ -109,7 +109,9 @@ func (s *survey) printFolder() int {
 func ranges(numbers []int) string {
 	var parts []string
 	for first, last := 0, 0; first < len(numbers); first = last + 1 {
-		for last = first; last+1 < len(numbers) && numbers[last+1] == numbers[last]+1; last++ {
+		last = first
+		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
+			last++
 		}
 		part := fmt.Sprint(numbers[first])
 		if last > first {

@@ -100,7 +100,7 @@ func ParseLine(text string) ([]mesh.Point[float64], error) {
 	}
 	n, err := parseCount(fmt.Sprint(x[4]), 2, mostPoints)
 	if err != nil {
-		return nil, fmt.Errorf("N: %w", err)
+		return nil, fmt.Errorf("the count N: %w", err)
 	}
 	if x[0] == x[2] && x[1] == x[3] {
 		return nil, errors.New("the two ends are the same")
