@@ -97,9 +97,9 @@ check-slurm:
 	bash .ci/slurm
 
 # PEER is a program that speaks the JSON of examples/experiments, such as crest's
-# runner. ARGS=-h lists the other options.
+# runner, and SPECFEM one that drives SPECFEM2D. ARGS=-h lists the other options.
 bench:
-	go run ./examples/internal/bench -peer "$(PEER)" $(ARGS)
+	go run ./examples/internal/bench -peer "$(PEER)" -specfem "$(SPECFEM)" $(ARGS)
 
 # MARMOUSI is Marmousi2's speed of P waves on a grid of 20 m, as docs/surveys.md says.
 bench-survey:

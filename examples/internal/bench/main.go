@@ -30,11 +30,16 @@ type section struct {
 // that of this process, which the later sections raise.
 var sections = []section{
 	{"memory", "Peak memory", (*bench).memory},
+	{"growth", "Time and memory as the lumped elements grow", (*bench).growth},
 	{"scaling", "Cost for each fine vertex", (*bench).scaling},
 	{"largest", "The thesis's largest case", (*bench).largest},
 	{"process", "A small experiment, whole process", (*bench).process},
 	{"solvers", "The three named solvers", (*bench).solvers},
 	{"thesis", "The phases of the thesis's experiment", (*bench).thesis},
+	{"specfem", "Beside SPECFEM2D", (*bench).besideSpecfem},
+	{"tradeoff", "Error against time", (*bench).tradeoff},
+	{"hall", "A hall with pillars, by phase", (*bench).hall},
+	{"elements", "Stepping the lumped elements", (*bench).elements},
 	{"wedge", "The rigid wedge beside FreeFEM", (*bench).wedge},
 	{"accuracy", "Time to accuracy on the rigid wedge", (*bench).accuracy},
 	{"gains", "Cores, SIMD and precision", (*bench).gains},
@@ -74,6 +79,9 @@ func (b *bench) parse(args []string) (chosen []section, err error) {
 	flags := cli.NewFlags("bench", help+strings.Join(names, " "))
 	pattern := flags.String("run", "", "run the sections whose names match this `regexp`")
 	flags.StringVar(&b.peer, "peer", "", "a `program` that speaks the JSON of examples/experiments, to compare with")
+	flags.StringVar(&b.specfem, "specfem", "", "a `program` that takes the name of a case in testdata/cases and a tolerance, "+
+		"runs SPECFEM2D to meet it, and prints the solver's seconds and its error")
+	flags.StringVar(&b.chart, "chart", "", "draw error against time into this picture `file`")
 	flags.Count(&b.repeat, "repeat", 1, 1000, "take the best of `N` runs of each short case")
 	flags.BoolVar(&b.long, "long", false, "add H = 1/256 and 1/512, and the peer at 1/128")
 	flags.BoolVar(&b.quick, "quick", false, "shrink the cases, to test the benchmark itself")

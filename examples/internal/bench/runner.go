@@ -19,7 +19,8 @@ import (
 // A bench is what the sections share.
 type bench struct {
 	out           io.Writer
-	peer          string // or empty
+	peer, specfem string // programs, or empty
+	chart         string // a file, or empty
 	repeat        int
 	long, quick   bool
 	root, scratch string // the repository, and a folder for built programs and their files

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
@@ -48,25 +49,12 @@ func (b *bench) readWedge() (*wedgeCase, error) {
 // readTraces reads a header and then rows of the time and each receiver's value,
 // up to the end.
 func (w *wedgeCase) readTraces(path string) (at []float64, traces [][]float64, err error) {
-	file, err := os.Open(path)
+	columns, err := readColumns(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	defer file.Close()
-	reader, columns := csv.NewReader(file), make([][]float64, 1+len(w.Receivers))
-	reader.FieldsPerRecord = len(columns)
-	rows, err := reader.ReadAll()
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, row := range rows[min(1, len(rows)):] {
-		for k, cell := range row {
-			x, err := strconv.ParseFloat(cell, 64)
-			if err != nil {
-				return nil, nil, err
-			}
-			columns[k] = append(columns[k], x)
-		}
+	if len(columns) != 1+len(w.Receivers) {
+		return nil, nil, fmt.Errorf("%s has %d columns for %d receivers", path, len(columns), len(w.Receivers))
 	}
 	if at = columns[0]; len(at) < 2 || math.Abs(at[len(at)-1]/w.End-1) > 1e-6 {
 		return nil, nil, fmt.Errorf("%s does not end at time %g", path, w.End)
@@ -89,4 +77,28 @@ func (w *wedgeCase) verify(at []float64, traces [][]float64, bound float64) (wor
 		return worst, fmt.Errorf("the traces are off by %s, and the bound is %s", percent(worst), percent(bound))
 	}
 	return worst, nil
+}
+
+// readColumns reads a table of numbers under a header.
+func readColumns(path string) (columns [][]float64, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	rows, err := csv.NewReader(file).ReadAll()
+	if err != nil || len(rows) == 0 {
+		return nil, cmp.Or(err, fmt.Errorf("%s is empty", path))
+	}
+	columns = make([][]float64, len(rows[0]))
+	for _, row := range rows[1:] {
+		for k, cell := range row {
+			x, err := strconv.ParseFloat(cell, 64)
+			if err != nil {
+				return nil, err
+			}
+			columns[k] = append(columns[k], x)
+		}
+	}
+	return columns, nil
 }

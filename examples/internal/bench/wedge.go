@@ -19,7 +19,7 @@ func (b *bench) wedge(ctx context.Context) error {
 		return err
 	}
 	args := []string{
-		"-mesh", w.mesh, "-size", "0.016", "-out", b.scratch,
+		"-mesh", w.mesh, "-tolerance", fmt.Sprint(wedgeBound), "-precision", "float32", "-out", b.scratch,
 		"-source", fmt.Sprint(w.Source[0], ",", w.Source[1]), "-frequency", fmt.Sprint(w.Frequency), "-end", fmt.Sprint(w.End),
 	}
 	for _, r := range w.Receivers {
@@ -38,9 +38,9 @@ func (b *bench) wedge(ctx context.Context) error {
 			return fmt.Errorf("wedge.edp: %w", err)
 		}
 	}
-	b.say("examples/simulate at size 0.016 with its defaults, and FreeFEM's P2 with Crank–Nicolson and CHOLMOD (wedge.edp), both within %s.", percent(wedgeBound))
+	b.say("examples/simulate with a tolerance in float32, and FreeFEM's P2 with Crank–Nicolson and CHOLMOD (wedge.edp), both within %s.", percent(wedgeBound))
 	b.comparison("FreeFEM")
-	b.compare("Whole process", seconds, ours.of(wholeTime), theirs.of(wholeTime), target{3, 10})
+	b.compare("Whole process", seconds, ours.of(wholeTime), theirs.of(wholeTime), target{10, 25})
 	b.compare("Error of the worse receiver", percent, ours.of(solutionError), theirs.of(solutionError), target{})
 	return nil
 }

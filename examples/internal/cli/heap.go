@@ -18,15 +18,16 @@ func tuneHeap() {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	percent := debug.SetGCPercent(-1)
+	debug.SetGCPercent(-1)
 
 	// Addresses that were marked for huge pages keep the mark when they are reused.
 	// None is backed by memory until then.
 	num.Make[byte](smallHeap)
 	runtime.GC()
 
-	// The next collection comes at the limit, frees the array, and so restores the
-	// usual pace.
+	// The next collection comes at the limit, frees the array, and so sets the pace. A large heap
+	// is nearly all numbers, which cost nothing to scan, so it is collected often.
+	const percent = 20
 	const headroom = 32 << 20
 	limit := debug.SetMemoryLimit(smallHeap + headroom)
 	runtime.AddCleanup(new([64]byte), func(struct{}) {

@@ -15,7 +15,7 @@ import (
 var rock = Solid{Speed: 2.6, ShearSpeed: 1.2, Density: 1.7}
 
 func TestLambMatchesTheReference(t *testing.T) {
-	text, err := os.ReadFile("../../../testdata/lamb.csv")
+	text, err := os.ReadFile("../../../testdata/cases/lamb.csv")
 	require.NoError(t, err)
 	var columns [5][]float64
 	for _, line := range strings.Fields(string(text))[1:] {
