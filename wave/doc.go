@@ -8,11 +8,14 @@
 //	Shear    ρ u_tt + σ u_t − ∇·(ρc² ∇u) = f              u is a displacement
 //	Sound    (u_tt + (σ/ρ) u_t)/(ρc²) − ∇·(∇u/ρ) = f      u is a pressure
 //
-// [NewModel] does the offline work once: it finds the singular corners, grades a
-// fine mesh toward them, corrects the coarse basis on it and assembles. [Model.Run]
-// then solves any number of problems, also concurrently, at the time step of the
-// coarse mesh and with the accuracy of the graded one. [Modes] finds the
-// eigenmodes of the same setup.
+// A [Setup] states the medium, the sides and the accuracy that is needed: a Tolerance, with the
+// Frequency and the Duration that it is meant for. [NewModel] does the offline work once. It
+// chooses the elements and the mesh, grades the singular corners, and corrects the fine triangles
+// so that they do not shorten the time step. [Model.Run] then solves any number of problems, also
+// concurrently. [Modes] finds the eigenmodes of the same setup.
+//
+// Without a Tolerance, the setup's other fields choose by hand. The default is then the corrected
+// space of degree 1, of package corrector.
 //
 // Maps in a [Setup] or a [Problem] are keyed by the name or tag of a group of the
 // mesh, or by [Elsewhere]. Functions of position are called from several
