@@ -8,6 +8,12 @@
 // [Function] gives the solution's values, norms and integrals. Package adapt
 // refines a mesh to fit a solution.
 //
+// # Lumped elements
+//
+// [NewLumped] makes a Lagrange space whose mass may be taken as diagonal at degrees 2
+// to 4, and whose triangles follow curves. All of this package works on it. For explicit
+// time steps there are [LumpedMass] and the [Operator], a stiffness without a matrix.
+//
 // # Systems
 //
 // A [VectorSpace] has several components, such as those of a displacement, with

@@ -123,7 +123,9 @@ type tiledHandle[F mesh.Float] = tiled.Handle[F]
 // An Operator is the [Stiffness] of lumped elements, applied triangle by triangle without a
 // global matrix. That is several times faster and takes a fraction of the memory, most of all
 // on a mesh from nvb.Divide. It maps constants to exactly zero, and is immutable.
-type Operator[F mesh.Float] struct{ tiledHandle[F] }
+type Operator[F mesh.Float] struct {
+	tiledHandle[F] //nolint:unused // package tiled reaches it through the method that it lends
+}
 
 // NewOperator returns the operator of ∫ κ ∇u·∇v. The error wraps [ErrInvalid],
 // [ErrNotFinite] or [mesh.ErrTooLarge], or is that of ctx.

@@ -16,4 +16,7 @@
 // the patches directly on what is left. [LU], [Schur], [AMG] or any other
 // [Corrector] can solve the patches instead, with the same result. [Space.Save]
 // and [Load] keep a basis for later runs.
+//
+// For the lumped elements of higher degree, [CappedMass] reaches the same end by correcting
+// the mass of the fine triangles.
 package corrector

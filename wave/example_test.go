@@ -22,15 +22,17 @@ func Example() {
 	}
 	model, err := wave.NewModel(ctx, room, wave.Setup[float64]{
 		Physics:   wave.Sound,
-		Frequency: 200, // Hz
+		Tolerance: 0.01, // of each trace
+		Frequency: 200,  // Hz
+		Duration:  0.05, // s
 		Speed:     wave.Property[float64]{"air": wave.Constant(343.0)},
-		Boundary:  map[string]wave.BoundaryKind{"door": wave.Absorbing},
+		Boundary:  map[string]wave.BoundaryKind{"door": wave.Open},
 	})
 	if err != nil {
 		log.Fatal(err)
 	}
 	result, err := model.Run(ctx, wave.Problem[float64]{
-		End:       0.05, // s
+		End:       0.05,
 		Sources:   []wave.Source[float64]{{At: mesh.Point[float64]{X: 2.5, Y: 4}, Signal: wave.Ricker(200)}},
 		Receivers: []mesh.Point[float64]{{X: 5, Y: 1.5}},
 	})
@@ -132,7 +134,7 @@ func ExampleModes() {
 
 // Check finds a fault before any model is built.
 func ExampleCheck() {
-	setup := wave.Setup[float64]{Boundary: map[string]wave.BoundaryKind{"door": wave.Absorbing}}
+	setup := wave.Setup[float64]{Boundary: map[string]wave.BoundaryKind{"door": wave.Open}}
 	fmt.Println(wave.Check(mesh.LShape[float64](), setup, wave.Problem[float64]{End: 1}))
 	// Output: boundary: unknown group "door"; the groups of edges are "corner" (tag 1), "outer" (tag 2)
 }
