@@ -8,7 +8,9 @@ APIDIFF := .bin/$(APIDIFF_VERSION)/apidiff
 RELEASE := 364ea0f
 RELEASED := .bin/release-$(RELEASE)
 NUMERICAL := ./internal/base/... ./internal/simd/... ./internal/linalg/... ./internal/fem/... \
-	./quadrature/... ./mesh ./mesh/internal/... ./nvb/... ./assembly/... ./corrector/... ./timestep/... ./wave/...
+	./quadrature/... ./mesh ./mesh/internal/... ./nvb/... ./assembly/... ./corrector/... ./timestep/... ./wave/internal/...
+# Emulation is too slow for all the tests of the packages on top.
+EMULATED_WAVE_TESTS := TestLumpedInvariants|TestOpenSidesLetWavesOut|TestImpedanceWalls|TestSoundAtAnInterface
 PLATFORMS := linux/arm64 darwin/arm64 windows/amd64 js/wasm
 FUZZTIME ?= 10m
 
@@ -21,11 +23,12 @@ race:
 	go test -race -timeout 30m ./...
 
 purego:
-	go test -tags purego ./...
+	go test -tags purego -timeout 30m ./...
 
 # arm64 fuses multiplications with additions, so it rounds differently.
 arm64:
 	CGO_ENABLED=0 GOOS=linux GOARCH=arm64 go test -exec qemu-aarch64 -timeout 2h $(NUMERICAL)
+	CGO_ENABLED=0 GOOS=linux GOARCH=arm64 go test -exec qemu-aarch64 -timeout 2h -run '$(EMULATED_WAVE_TESTS)' ./wave
 
 # Long checks, and those against NumPy, SciPy, meshio and VTK where installed.
 slow:

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -43,4 +45,21 @@ func TestRunThatEndsBeforeThePulse(t *testing.T) {
 	require.NoError(t, err)
 	assert.Contains(t, stdout, "ends before the pulse peaks")
 	assert.Empty(t, stderr)
+}
+
+func TestVerifyPrintsEachReceiversDifference(t *testing.T) {
+	const args = inputs + "square.msh -boundary open -source 0.3,0.5 -receiver 0.8,0.5 -receiver 0.7,0.1 -frequency 2 -end 2 -verify"
+	stdout, stderr, err := call(t.Context(), t.TempDir(), args)
+	require.NoError(t, err)
+	assert.Empty(t, stderr)
+	differences := regexp.MustCompile(`r\d differs by (\S+) from a run at the tolerance 0.001`).FindAllStringSubmatch(stdout, -1)
+	require.Len(t, differences, 2)
+	for _, match := range differences {
+		difference, err := strconv.ParseFloat(match[1], 64)
+		require.NoError(t, err)
+		assert.True(t, difference > 1e-5 && difference < 0.01, match[0])
+	}
+
+	_, _, err = call(t.Context(), t.TempDir(), args+" -size 0.1")
+	assert.ErrorContains(t, err, "needs a tolerance")
 }
