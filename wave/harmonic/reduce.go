@@ -44,7 +44,8 @@ func (m *Model[F]) Reduce(ctx context.Context, p Problem[F], r Range) (*Reduced[
 			}
 		}
 		model = next
-		return next.judge(ctx, candidates)
+		v, err = next.judge(ctx, candidates)
+		return v, nil, err
 	})
 	if err != nil {
 		return nil, err
@@ -67,15 +68,15 @@ func (m *Model[F]) newReduced(ctx context.Context, p Problem[F], box *box, need 
 }
 
 // judge returns the worst verdict on some of the candidates, leaving out those on a resonance.
-func (r *Reduced[F]) judge(ctx context.Context, candidates []state) (worst verdict, _ []string, _ error) {
+func (r *Reduced[F]) judge(ctx context.Context, candidates []state) (worst verdict, _ error) {
 	for k := 0; k < len(candidates); k += 3 {
 		_, v, err := r.solveAt(ctx, candidates[k])
 		if err != nil && !errors.Is(err, ErrResonance) {
-			return worst, nil, err
+			return worst, err
 		}
 		worst = worst.worse(v)
 	}
-	return worst, nil, ctx.Err()
+	return worst, ctx.Err()
 }
 
 func (r *Reduced[F]) solveAt(ctx context.Context, at state) (sample[F], verdict, error) {
