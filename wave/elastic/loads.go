@@ -64,15 +64,19 @@ func (l *loader[F]) addSources(sources []Source[F], points []mesh.Point[F]) erro
 		return err
 	}
 	var md *medium.Medium[F]
+	var sides medium.Sides
+	if slices.ContainsFunc(sources, Source[F].hasMoment) {
+		if md, err = medium.New(l.space.Mesh(), l.material); err != nil {
+			return err
+		}
+		if sides, err = medium.FindSides(l.space.Mesh(), l.boundary); err != nil {
+			return err
+		}
+	}
 	for k, s := range sources {
 		load := map[int32][2]float64{}
-		if s.Moment != (Moment{}) {
-			if md == nil {
-				if md, err = medium.New(l.space.Mesh(), l.material); err != nil {
-					return err
-				}
-			}
-			if load, err = l.momentLoad(md, points[k], s.Moment); err != nil {
+		if s.hasMoment() {
+			if load, err = l.momentLoad(md, sides[medium.Neumann], points[k], s.Moment); err != nil {
 				return err
 			}
 		}

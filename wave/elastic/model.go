@@ -15,6 +15,7 @@ import (
 	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/medium"
 	"github.com/swell/swell/wave/internal/plan"
+	"github.com/swell/swell/wave/internal/sizing"
 	"github.com/swell/swell/wave/internal/zoned"
 )
 
@@ -41,15 +42,20 @@ func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*
 	if err != nil {
 		return nil, err
 	}
-	last := time.Now()
+	start := time.Now()
+	layout, err := front.LayOut(ctx, m, p, s.goal())
+	if err != nil {
+		return nil, err
+	}
+	return newModel(ctx, m, s, p, layout, start)
+}
+
+// newModel discretizes the layout of a setup, whose making began at the time last.
+func newModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], p plan.Plan[F], layout sizing.Layout[F], last time.Time) (_ *Model[F], err error) {
 	lap := func() time.Duration {
 		spent := time.Since(last)
 		last = last.Add(spent)
 		return spent
-	}
-	layout, err := front.LayOut(ctx, m, p, s.goal())
-	if err != nil {
-		return nil, err
 	}
 	info := wave.Info[F]{Degree: layout.Degree, Corners: layout.Corners, Warnings: layout.Warnings}
 	if info.Mesh, err = nvb.Split(ctx, layout.Mesh, 0, nvb.Limits{MaxTriangles: mesh.MaxTriangles}); err != nil {

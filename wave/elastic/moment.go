@@ -3,13 +3,11 @@ package elastic
 import (
 	"fmt"
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
-	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/internal/fem/geometry"
-	"github.com/swell/swell/internal/fem/rule"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/medium"
 )
@@ -20,115 +18,77 @@ import (
 // gives any polynomial up to a high degree its value there. The errors of the elements oscillate,
 // and cancel in that integral.
 
-var (
-	// kernelDegree is that of the polynomials, beyond the degree of the elements.
-	kernelDegree = 3
-	// kernelReach is the kernel's radius in widths of the triangles, and widestKernel bounds it in
-	// shear wavelengths.
-	kernelReach, widestKernel = 1.5, 0.48
-)
+// deepestFoot is the depth under a free side, in radii of the kernel, down to which a source is shallow.
+const deepestFoot = 0.1
 
-// A kernelPoint is a point of the quadrature rule under a kernel.
-type kernelPoint struct {
-	triangle int32
-	at       [3]float64
-	x, y     float64 // from the source, over the radius
-	weight   float64
-}
-
-// momentLoad returns the load of a moment at p, by node.
-func (m *Model[F]) momentLoad(md *medium.Medium[F], p mesh.Point[F], moment Moment) (map[int32][2]float64, error) {
-	points, err := m.kernelPoints(md, p)
-	if err == nil {
-		err = fitKernel(points, m.space.Degree()+kernelDegree)
-	}
+// momentLoad returns the load of a moment at p, by node. The free edges ascend.
+func (m *Model[F]) momentLoad(md *medium.Medium[F], free []int32, p mesh.Point[F], moment Moment) (map[int32][2]float64, error) {
+	k, err := m.newKernel(md, p)
 	if err != nil {
 		return nil, fmt.Errorf("the source at %v: %w", p, err)
 	}
-	load, basis := map[int32][2]float64{}, geometry.ElementOf[F](m.space)
+	load := map[int32][2]float64{}
+	m.addMoment(load, k, 0, 0, geometry.Tensor{{moment.XX, moment.XY}, {moment.XY, moment.YY}})
+	// On a free side, a part of the moment only measures the traction, and so sends nothing but the
+	// error of the elements. Taking that part away at the foot of a shallow source cancels its error too.
+	if foot, found := m.findFoot(k, free, p); found {
+		nx, ny := foot.nx, foot.ny
+		tx, ty := moment.XX*nx+moment.XY*ny, moment.XY*nx+moment.YY*ny
+		normal, shear := tx*nx+ty*ny, ty*nx-tx*ny
+		lateral := normal * (1 - 2*float64(md.Shear()(foot.triangle, p)/md.Stiffness()(foot.triangle, p)))
+		axes := geometry.Tensor{{nx, -ny}, {ny, nx}}
+		m.addMoment(load, k, foot.x, foot.y, axes.Times(geometry.Tensor{{-normal, -shear}, {-shear, -lateral}}).Times(axes.Transposed()))
+	}
+	return load, nil
+}
+
+// addMoment adds the load of a moment at the offset (x, y) from the middle of a kernel.
+func (m *Model[F]) addMoment(load map[int32][2]float64, k *kernel, x, y float64, moment geometry.Tensor) {
+	basis := geometry.ElementOf[F](m.space)
 	var g geometry.Triangle[F]
 	var shapes [element.MaxNodes]element.Shape
-	for _, q := range points {
+	for i, weight := range k.weights(x, y) {
+		q := k.points[i]
 		g.PlaceIn(m.space, q.triangle)
 		g.Offset(q.at[1], q.at[2])
 		basis.Shapes(shapes[:], q.at)
 		for a, node := range m.space.TriangleNodes(q.triangle) {
 			dx, dy := g.Gradient(shapes[a])
 			sum := load[node]
-			load[node] = [2]float64{sum[0] + q.weight*(moment.XX*dx+moment.XY*dy), sum[1] + q.weight*(moment.XY*dx+moment.YY*dy)}
+			load[node] = [2]float64{sum[0] + weight*(moment[0][0]*dx+moment[0][1]*dy), sum[1] + weight*(moment[1][0]*dx+moment[1][1]*dy)}
 		}
 	}
-	return load, nil
 }
 
-// kernelPoints returns a rule for ∫ (1 − r²)³ f over a disk around p. It keeps to where the strain
-// is smooth: to the material at p, to its side of a crack, and clear of singular vertices.
-func (m *Model[F]) kernelPoints(md *medium.Medium[F], p mesh.Point[F]) (points []kernelPoint, _ error) {
-	grid := m.space.Mesh()
-	first, _, err := geometry.Locate(grid, p)
-	if err != nil {
-		return nil, err
-	}
-	speed, _ := md.SpeedAndRate(first, p)
-	width := grid.Diameter(first)
-	radius := min(kernelReach*width, widestKernel*speed/m.frequency)
-	for _, c := range m.info.Corners {
-		radius = min(radius, c.Exponent*p.Distance(grid.Vertices()[c.Vertex]))
-	}
-	radius = max(radius, 0.7*width)
-	nodes, weights, err := rule.Triangle(rule.MaxDegree)
-	if err != nil {
-		return nil, err
-	}
+// A foot is a point of a free side, as an offset from a source, with its normal.
+type foot struct {
+	triangle     int32
+	x, y, nx, ny float64
+}
+
+// findFoot returns the point of the free edges under a kernel that is nearest to p, if it is very near.
+func (m *Model[F]) findFoot(k *kernel, free []int32, p mesh.Point[F]) (nearest foot, found bool) {
+	grid, least := m.space.Mesh(), deepestFoot*k.radius
 	var g geometry.Triangle[F]
-	for queue, seen := []int32{first}, map[int32]bool{first: true}; len(queue) > 0; queue = queue[1:] {
-		t, before := queue[0], len(points)
-		g.PlaceIn(m.space, t)
-		x0, y0 := grid.Points(t)[0].Sub(p)
-		for k, at := range nodes {
-			dx, dy := g.Offset(at[1], at[2])
-			x, y := (x0+dx)/radius, (y0+dy)/radius
-			if bump := 1 - x*x - y*y; bump > 0 {
-				points = append(points, kernelPoint{t, at, x, y, weights[k] * g.Area() / radius / radius * bump * bump * bump})
+	for _, t := range k.triangles {
+		for side, e := range grid.TriangleEdges(t) {
+			if _, isFree := slices.BinarySearch(free, e); !isFree {
+				continue
 			}
-		}
-		for _, next := range grid.Neighbors(t) {
-			if len(points) > before && next >= 0 && !seen[next] && !md.JumpsBetween(grid, t, next) {
-				queue, seen[next] = append(queue, next), true
-			}
-		}
-	}
-	return points, nil
-}
-
-// fitKernel multiplies the weights by the polynomial with which they give every polynomial of the
-// degree its value at the origin.
-func fitKernel(points []kernelPoint, degree int) error {
-	roots := mat.NewDense(len(points), (degree+1)*(degree+2)/2, nil)
-	for k, q := range points {
-		row := roots.RawRowView(k)[:0]
-		for i, ofX := 0, math.Sqrt(q.weight); i <= degree; i, ofX = i+1, ofX*q.x {
-			for j, term := 0, ofX; i+j <= degree; j, term = j+1, term*q.y {
-				row = append(row, term)
+			from, to, corners := corner.After[side], corner.Before[side], grid.Points(t)
+			ex, ey := corners[to].Sub(corners[from])
+			px, py := p.Sub(corners[from])
+			var at [3]float64
+			at[to] = min(max((px*ex+py*ey)/(ex*ex+ey*ey), 0), 1)
+			at[from] = 1 - at[to]
+			g.PlaceIn(m.space, t)
+			x, y := g.Offset(at[1], at[2])
+			x0, y0 := corners[0].Sub(p)
+			if distance := math.Hypot(x0+x, y0+y); distance < least {
+				nx, ny, _ := g.Side(side)
+				nearest, found, least = foot{t, x0 + x, y0 + y, nx, ny}, true, distance
 			}
 		}
 	}
-	// With these rows U Σ Vᵀ, the new weights are the roots of the old times U Σ⁻¹ Vᵀ e₀. A thin film
-	// tells some polynomials from others only by rounding, and those are left out.
-	var svd mat.SVD
-	if !svd.Factorize(roots, mat.SVDThin) {
-		return assembly.ErrNotConverged
-	}
-	var u, v mat.Dense
-	svd.UTo(&u)
-	svd.VTo(&v)
-	values := svd.Values(nil)[:svd.Rank(1e-11)]
-	for k := range points {
-		var sum float64
-		for j, value := range values {
-			sum += u.At(k, j) * v.At(0, j) / value
-		}
-		points[k].weight = sum * math.Sqrt(points[k].weight)
-	}
-	return nil
+	return nearest, found
 }

@@ -49,6 +49,8 @@ type Source[F mesh.Float] struct {
 	Moment Moment
 }
 
+func (s Source[F]) hasMoment() bool { return s.Moment != Moment{} }
+
 // A Moment is a symmetric moment tensor. An explosion has XX = YY > 0, and a fault that slips
 // along x or y has XY alone.
 type Moment struct{ XX, YY, XY float64 }

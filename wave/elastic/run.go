@@ -94,7 +94,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 
 // forces returns the points of the sources, unless one has a moment, which acts on a clamped side too.
 func forces[F mesh.Float](p Problem[F], points []mesh.Point[F]) []mesh.Point[F] {
-	if slices.ContainsFunc(p.Sources, func(s Source[F]) bool { return s.Moment != Moment{} }) {
+	if slices.ContainsFunc(p.Sources, Source[F].hasMoment) {
 		return nil
 	}
 	return points

@@ -3,12 +3,14 @@
 package elastic
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/swell/swell/internal/testkit/exact"
 )
@@ -63,4 +65,26 @@ func TestRandomGroundsMeetTheirTolerance(t *testing.T) {
 	slices.Sort(shares)
 	t.Logf("the errors are %.2f of the tolerance in the median, and %.2f at most", shares[len(shares)/2], shares[len(shares)-1])
 	assert.Greater(t, shares[len(shares)/2], 0.1, "the meshes are wastefully fine")
+}
+
+func TestOpenSidesStayQuiet(t *testing.T) {
+	for _, ratio := range []float64{1.73, 3, 5} {
+		t.Run(fmt.Sprint(ratio), func(t *testing.T) {
+			m, s, p := poseGround[float32](t, ground{
+				Solid: exact.Solid{Speed: ratio, ShearSpeed: 1, Density: 1}, surface: true, width: 2, depth: 1, size: 1, turn: 0.3, tolerance: 0.01, end: 6,
+				source: exact.Source{At: exact.Point{X: 0.6, Y: -0.3}, Force: [2]float64{0.6, 0.8}}, receivers: []exact.Point{{X: 1.9}},
+			})
+			model, err := NewModel(t.Context(), m, s)
+			require.NoError(t, err)
+			p.Steps = 200_000
+			p.End = float64(p.Steps) * model.Info().Step
+			result, err := model.Run(t.Context(), p)
+			require.NoError(t, err)
+			peak := func(u []float32) float32 { return max(slices.Max(u), -slices.Min(u)) }
+			trace := result.Traces[0][1]
+			middle, last := peak(trace[90_000:100_000])/peak(trace), peak(trace[190_000:])/peak(trace)
+			t.Logf("%.2g of the peak is left halfway, and %.2g at the end", middle, last)
+			assert.Less(t, last, float32(1e-5))
+		})
+	}
 }
