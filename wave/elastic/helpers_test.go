@@ -75,6 +75,7 @@ func poseGround[F mesh.Float](t *testing.T, g ground) (*mesh.Mesh[F], Setup[F], 
 	if s.Boundary = map[string]wave.BoundaryKind{wave.Elsewhere: wave.Open}; g.surface {
 		s.Boundary["top"] = wave.Neumann
 	}
+	s.Moments = g.source.Moment != [2][2]float64{}
 	sin, cos := math.Sincos(g.turn)
 	turn, f := geometry.Tensor{{cos, -sin}, {sin, cos}}, g.source.Force
 	moment := turn.Times(g.source.Moment).Times(turn.Transposed())

@@ -52,6 +52,15 @@ func TestWarnings(t *testing.T) {
 	assert.Contains(t, result.Warnings[1], "raise Frequency")
 }
 
+func TestShallowMomentsNeedTheirSetting(t *testing.T) {
+	for depth, warnings := range map[float32]int{0.1: 1, 0.7: 0} {
+		_, result := run(t, twoLayers[float32](t), setupOf[float32](rock, 0.03, 3), Problem[float32]{
+			End: 3, Sources: []Source[float32]{{At: mesh.Point[float32]{X: 0.75, Y: 1 - depth}, Signal: wave.Ricker(1), Moment: Moment{XY: 1}}},
+		})
+		assert.Len(t, result.Warnings, warnings)
+	}
+}
+
 func TestCornersOfTheShearModulusAlone(t *testing.T) {
 	s := setupOf[float64](rock, 0, 0)
 	s.ShearSpeed[wave.Elsewhere] = func(p mesh.Point[float64]) float64 {

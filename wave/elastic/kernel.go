@@ -12,7 +12,7 @@ import (
 	"github.com/swell/swell/wave/internal/medium"
 )
 
-var (
+const (
 	// kernelDegree is that of the polynomials which a kernel reproduces, beyond the degree of the elements.
 	kernelDegree = 3
 	// kernelReach is its radius in widths of the triangles, and widestKernel bounds that in

@@ -32,6 +32,7 @@ type Model[F mesh.Float] struct {
 	frequency    float64 // for which the mesh was made
 	crossing     float64 // about the time that the slowest waves take across the domain
 	nodeCrossing float64 // the longest that they take from node to node
+	deepMoments  bool    // the tolerance holds only for moments away from free sides
 	isAdrift     bool    // there is neither a clamped side nor damping
 	info         wave.Info[F]
 }
@@ -85,7 +86,7 @@ func newModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], p 
 		space: d.Space, givenMesh: m, material: p.Material, boundary: p.Boundary, scheme: scheme, limits: front.Limits(s.Limits),
 		promise: promise, frequency: layout.Frequency, crossing: lo.Distance(hi) / p.Crossings.Slowest,
 		nodeCrossing: layout.Widest / layout.Frequency / float64(layout.Degree),
-		isAdrift:     len(d.System.Fixed) == 0 && d.System.Damping == nil, info: info,
+		deepMoments:  s.Tolerance > 0 && !s.Moments, isAdrift: len(d.System.Fixed) == 0 && d.System.Damping == nil, info: info,
 	}
 	for k := 0; k < len(d.Fixed); k += 2 {
 		model.clamped = append(model.clamped, d.Fixed[k]/2)

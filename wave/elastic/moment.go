@@ -22,22 +22,27 @@ import (
 const deepestFoot = 0.1
 
 // momentLoad returns the load of a moment at p, by node. The free edges ascend.
-func (m *Model[F]) momentLoad(md *medium.Medium[F], free []int32, p mesh.Point[F], moment Moment) (map[int32][2]float64, error) {
-	k, err := m.newKernel(md, p)
+func (l *loader[F]) momentLoad(md *medium.Medium[F], free []int32, p mesh.Point[F], moment Moment) (map[int32][2]float64, error) {
+	k, err := l.newKernel(md, p)
 	if err != nil {
 		return nil, fmt.Errorf("the source at %v: %w", p, err)
 	}
 	load := map[int32][2]float64{}
-	m.addMoment(load, k, 0, 0, geometry.Tensor{{moment.XX, moment.XY}, {moment.XY, moment.YY}})
+	l.addMoment(load, k, 0, 0, geometry.Tensor{{moment.XX, moment.XY}, {moment.XY, moment.YY}})
 	// On a free side, a part of the moment only measures the traction, and so sends nothing but the
 	// error of the elements. Taking that part away at the foot of a shallow source cancels its error too.
-	if foot, found := m.findFoot(k, free, p); found {
+	foot, found := l.findFoot(k, free, p)
+	if found && l.deepMoments {
+		l.Warnings = append(l.Warnings, fmt.Sprintf(
+			"the moment at %v is so near a free side that the error may be several times the tolerance; set Moments", p))
+	}
+	if found && math.Hypot(foot.x, foot.y) < deepestFoot*k.radius {
 		nx, ny := foot.nx, foot.ny
 		tx, ty := moment.XX*nx+moment.XY*ny, moment.XY*nx+moment.YY*ny
 		normal, shear := tx*nx+ty*ny, ty*nx-tx*ny
 		lateral := normal * (1 - 2*float64(md.Shear()(foot.triangle, p)/md.Stiffness()(foot.triangle, p)))
 		axes := geometry.Tensor{{nx, -ny}, {ny, nx}}
-		m.addMoment(load, k, foot.x, foot.y, axes.Times(geometry.Tensor{{-normal, -shear}, {-shear, -lateral}}).Times(axes.Transposed()))
+		l.addMoment(load, k, foot.x, foot.y, axes.Times(geometry.Tensor{{-normal, -shear}, {-shear, -lateral}}).Times(axes.Transposed()))
 	}
 	return load, nil
 }
@@ -66,9 +71,9 @@ type foot struct {
 	x, y, nx, ny float64
 }
 
-// findFoot returns the point of the free edges under a kernel that is nearest to p, if it is very near.
+// findFoot returns the point of the free edges under a kernel that is nearest to p, if there is one.
 func (m *Model[F]) findFoot(k *kernel, free []int32, p mesh.Point[F]) (nearest foot, found bool) {
-	grid, least := m.space.Mesh(), deepestFoot*k.radius
+	grid, least := m.space.Mesh(), k.radius
 	var g geometry.Triangle[F]
 	for _, t := range k.triangles {
 		for side, e := range grid.TriangleEdges(t) {

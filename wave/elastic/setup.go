@@ -26,6 +26,9 @@ type Setup[F mesh.Float] struct {
 	Frequency float64
 	// Duration is the End of the longest run that is to meet the Tolerance.
 	Duration float64
+	// Moments makes the Tolerance hold for moment tensors within half a shear wavelength of a free side,
+	// which need finer triangles there. Without it, a run that has one warns.
+	Moments bool
 
 	// Boundary gives the kinds of groups of edges. Neumann sides, which the rest are, are free, and
 	// Dirichlet ones are clamped. Absorbing ones let head-on P and S waves out, and Open ones all
@@ -76,7 +79,7 @@ func (s Setup[F]) goal() front.Goal {
 	if s.Tolerance == 0 {
 		s.Degree = cmp.Or(s.Degree, element.MaxDegree)
 	}
-	return front.Goal{Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree, Limits: front.Limits(s.Limits)}
+	return front.Goal{Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree, Moments: s.Moments, Limits: front.Limits(s.Limits)}
 }
 
 // plan checks s against m.

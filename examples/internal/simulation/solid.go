@@ -35,6 +35,12 @@ func newSolid[F mesh.Float](o *Options, sources int) (physics[F], error) {
 
 func (solid[F]) vector() bool { return true }
 
+func (s solid[F]) setup(shared wave.Setup[F]) elastic.Setup[F] {
+	setup := s.Setup(shared)
+	setup.Moments = s.moment != elastic.Moment{}
+	return setup
+}
+
 func (s solid[F]) problem(p wave.Problem[F]) elastic.Problem[F] {
 	problem := elastic.Problem[F]{End: p.End, Steps: p.Steps, Receivers: p.Receivers, Progress: p.Progress, Boundary: map[string][2]wave.Data[F]{}}
 	for _, source := range p.Sources {
@@ -53,11 +59,11 @@ func (s solid[F]) problem(p wave.Problem[F]) elastic.Problem[F] {
 }
 
 func (s solid[F]) check(m *mesh.Mesh[F], setup wave.Setup[F], p wave.Problem[F]) error {
-	return elastic.Check(m, s.Setup(setup), s.problem(p))
+	return elastic.Check(m, s.setup(setup), s.problem(p))
 }
 
 func (s solid[F]) build(ctx context.Context, m *mesh.Mesh[F], setup wave.Setup[F]) (solver[F], error) {
-	model, err := elastic.NewModel(ctx, m, s.Setup(setup))
+	model, err := elastic.NewModel(ctx, m, s.setup(setup))
 	return solidSolver[F]{model, s}, err
 }
 

@@ -10,6 +10,8 @@ type Shape struct {
 	Skew float64
 	// Ratio is that of the speeds of P and S waves in a solid, and zero for a scalar.
 	Ratio float64
+	// Surface is the share by which a free side of a solid raises the error of points.
+	Surface float64
 	// Rough is the standard deviation of the logarithm of the materials, in detail finer than half a wave.
 	Rough float64
 	// Held is set beside a Dirichlet side. Values are small there, and errors are not.
@@ -70,7 +72,7 @@ func (s Shape) PointError(degree int) float64 {
 // PointFactor returns the PointError over that of an equilateral triangle of the same width
 // in the open.
 func (s Shape) PointFactor() float64 {
-	factor := (1 + 0.8*min(s.Skew, 1)) * (1 + 0.13*max(0, s.Ratio-1.5))
+	factor := (1 + 0.8*min(s.Skew, 1)) * (1 + 0.13*max(0, s.Ratio-1.5)) * (1 + s.Surface)
 	if s.Held {
 		return 1.9 * factor
 	}

@@ -74,7 +74,7 @@ func predict(samples []sample, degree int, periods float64, parts func(s *sample
 	for i := range samples {
 		s := &samples[i]
 		n, beside := parts(s)
-		across, shape, side := n, accuracy.Shape{Width: s.Width / n, Skew: s.Skew, Held: s.Held, Rough: s.Rough, Ratio: s.Ratio}, min(n, tiled.MaxSide)
+		across, shape, side := n, accuracy.Shape{Width: s.Width / n, Skew: s.Skew, Held: s.Held, Rough: s.Rough, Ratio: s.Ratio, Surface: s.Surface}, min(n, tiled.MaxSide)
 		if s.thinness < 0.5 {
 			across = math.Ceil(n * s.thinness)
 		}

@@ -31,6 +31,7 @@ type Request[F mesh.Float] struct {
 	// unless zero, asks for a layer for steady fields, which absorbs near fields too, and waves whose
 	// decay in it is slower by that factor.
 	Share, LayerFactor float64
+	Moments            bool // moment tensors may act near the free sides of a solid
 
 	Material medium.Material[F]
 	Boundary medium.Boundary

@@ -49,6 +49,9 @@ func (p *Plan[F]) survey(ctx context.Context) (func() *singular.Domain[F], error
 		inside = p.outside.Inside(p.mesh)
 	}
 	p.cells, err = measure(ctx, p.mesh, md, sides, inside, p.Frequency)
+	if err == nil && p.Material.Elastic {
+		p.markFreeSides(sides)
+	}
 	return func() *singular.Domain[F] { return singular.NewDomain(p.mesh, sides, md) }, err
 }
 
