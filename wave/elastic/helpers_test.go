@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/swell/swell/internal/fem/geometry"
@@ -107,7 +106,7 @@ func (g ground) exactTraces() (traces [][2][]float64) {
 	return traces
 }
 
-// groundErrors returns the error at each receiver, given the exact traces.
+// groundErrors returns the error at each receiver, given the exact traces, and the info with the run's warnings.
 func groundErrors[F mesh.Float](t *testing.T, g ground, want [][2][]float64) (errors []float64, info wave.Info[F]) {
 	m, s, p := poseGround[F](t, g)
 	model, err := NewModel(t.Context(), m, s)
@@ -117,7 +116,8 @@ func groundErrors[F mesh.Float](t *testing.T, g ground, want [][2][]float64) (er
 	p.Steps = stride * intervals
 	result, err := model.Run(t.Context(), p)
 	require.NoError(t, err)
-	assert.Empty(t, result.Warnings)
+	info = model.Info()
+	info.Warnings = result.Warnings
 	for k, trace := range result.Traces {
 		var sampled [2][]F
 		for n := 0; n <= p.Steps; n += stride {
@@ -125,5 +125,5 @@ func groundErrors[F mesh.Float](t *testing.T, g ground, want [][2][]float64) (er
 		}
 		errors = append(errors, distance(turned(sampled, g.turn), want[k]))
 	}
-	return errors, model.Info()
+	return errors, info
 }

@@ -20,7 +20,8 @@ import (
 type loader[F mesh.Float] struct {
 	*Model[F]
 	front.Loader[F]
-	run timestep.Problem[F]
+	run       timestep.Problem[F]
+	receivers []mesh.Point[F]
 	// These are the samplers of the general parts of the loads, and of the displacements.
 	loads, values []*front.Sampler[F]
 	atRest        []int32 // the clamped nodes that have no data
@@ -76,7 +77,7 @@ func (l *loader[F]) addSources(sources []Source[F], points []mesh.Point[F]) erro
 	for k, s := range sources {
 		load := map[int32][2]float64{}
 		if s.hasMoment() {
-			if load, err = l.momentLoad(md, sides[medium.Neumann], points[k], s.Moment); err != nil {
+			if load, err = l.momentLoad(md, sides, points[k], s.Moment); err != nil {
 				return err
 			}
 		}

@@ -21,8 +21,8 @@ import (
 // deepestFoot is the depth under a free side, in radii of the kernel, down to which a source is shallow.
 const deepestFoot = 0.1
 
-// momentLoad returns the load of a moment at p, by node. The free edges ascend.
-func (l *loader[F]) momentLoad(md *medium.Medium[F], free []int32, p mesh.Point[F], moment Moment) (map[int32][2]float64, error) {
+// momentLoad returns the load of a moment at p, by node.
+func (l *loader[F]) momentLoad(md *medium.Medium[F], sides medium.Sides, p mesh.Point[F], moment Moment) (map[int32][2]float64, error) {
 	k, err := l.newKernel(md, p)
 	if err != nil {
 		return nil, fmt.Errorf("the source at %v: %w", p, err)
@@ -31,7 +31,13 @@ func (l *loader[F]) momentLoad(md *medium.Medium[F], free []int32, p mesh.Point[
 	l.addMoment(load, k, 0, 0, geometry.Tensor{{moment.XX, moment.XY}, {moment.XY, moment.YY}})
 	// On a free side, a part of the moment only measures the traction, and so sends nothing but the
 	// error of the elements. Taking that part away at the foot of a shallow source cancels its error too.
-	foot, found := l.findFoot(k, free, p)
+	if _, found := l.findFoot(k, sides[medium.Open], p); found && l.Tolerance > 0 && slices.ContainsFunc(l.receivers, func(r mesh.Point[F]) bool {
+		return l.isNear(sides[medium.Open], r, k.radius/2) && r.Distance(p) < 4*k.radius
+	}) {
+		l.Warnings = append(l.Warnings, fmt.Sprintf("the moment at %v and a receiver near it both lie at an open side, where the error may be "+
+			"several times the tolerance; move that side half a wavelength further out", p))
+	}
+	foot, found := l.findFoot(k, sides[medium.Neumann], p)
 	if found && l.deepMoments {
 		l.Warnings = append(l.Warnings, fmt.Sprintf(
 			"the moment at %v is so near a free side that the error may be several times the tolerance; set Moments", p))
@@ -65,19 +71,33 @@ func (m *Model[F]) addMoment(load map[int32][2]float64, k *kernel, x, y float64,
 	}
 }
 
-// A foot is a point of a free side, as an offset from a source, with its normal.
+// isNear reports whether p is within a distance of some edges, which ascend, in the triangles around its own.
+func (m *Model[F]) isNear(edges []int32, p mesh.Point[F], distance float64) bool {
+	grid, around := m.space.Mesh(), &kernel{radius: distance}
+	t, _, err := geometry.Locate(grid, p)
+	if err != nil {
+		return false
+	}
+	for _, v := range grid.Triangles()[t] {
+		around.triangles = append(around.triangles, grid.TrianglesAround(v)...)
+	}
+	_, found := m.findFoot(around, edges, p)
+	return found
+}
+
+// A foot is a point of a side, as an offset from a source, with its normal.
 type foot struct {
 	triangle     int32
 	x, y, nx, ny float64
 }
 
-// findFoot returns the point of the free edges under a kernel that is nearest to p, if there is one.
-func (m *Model[F]) findFoot(k *kernel, free []int32, p mesh.Point[F]) (nearest foot, found bool) {
+// findFoot returns the point under a kernel that is nearest to p on some edges, which ascend.
+func (m *Model[F]) findFoot(k *kernel, edges []int32, p mesh.Point[F]) (nearest foot, found bool) {
 	grid, least := m.space.Mesh(), k.radius
 	var g geometry.Triangle[F]
 	for _, t := range k.triangles {
 		for side, e := range grid.TriangleEdges(t) {
-			if _, isFree := slices.BinarySearch(free, e); !isFree {
+			if _, listed := slices.BinarySearch(edges, e); !listed {
 				continue
 			}
 			from, to, corners := corner.After[side], corner.Before[side], grid.Points(t)

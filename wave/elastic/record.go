@@ -53,20 +53,20 @@ type recorder[F mesh.Float] struct {
 	touched  []F     // their values
 }
 
-func newRecorder[F mesh.Float](l *loader[F], p Problem[F], receivers []mesh.Point[F]) (r *recorder[F], err error) {
+func newRecorder[F mesh.Float](l *loader[F], p Problem[F]) (r *recorder[F], err error) {
 	samples := l.run.Steps + 1
 	r = &recorder[F]{
 		problem: p, result: &Result[F]{Times: make([]float64, samples)},
 		frame: Frame[F]{Steps: l.run.Steps, space: l.space}, growth: newGrowthWatch(l),
 	}
-	if r.probe, err = assembly.Probe(l.space, receivers); err != nil {
+	if r.probe, err = assembly.Probe(l.space, l.receivers); err != nil {
 		return nil, err
 	}
 	for _, node := range r.probe.Col {
 		r.unknowns = append(r.unknowns, 2*node, 2*node+1)
 	}
 	r.touched = make([]F, len(r.unknowns))
-	for range receivers {
+	for range l.receivers {
 		r.result.Traces = append(r.result.Traces, [2][]F{make([]F, samples), make([]F, samples)})
 	}
 	if p.RecordEnergy {

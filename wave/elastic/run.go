@@ -50,13 +50,13 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	start := time.Now()
 	l := &loader[F]{
 		Model: m, Loader: front.Loader[F]{End: p.End, Tolerance: m.promise.Tolerance(), NoDegree: true},
-		run: timestep.Problem[F]{Step: p.End / float64(steps), Steps: steps},
+		run: timestep.Problem[F]{Step: p.End / float64(steps), Steps: steps}, receivers: receivers,
 	}
 	defer l.Close()
 	if err := l.load(ctx, p, sources); err != nil {
 		return nil, err
 	}
-	r, err := newRecorder(l, p, receivers)
+	r, err := newRecorder(l, p)
 	if err != nil {
 		return nil, err
 	}

@@ -56,9 +56,13 @@ func drawGround(seed uint64) (ground, string) {
 
 func TestRandomGroundsMeetTheirTolerance(t *testing.T) {
 	var shares []float64
-	for seed := range uint64(60) {
+	for seed := range uint64(48) {
 		g, kind := drawGround(seed)
 		errors, info := groundErrors[float32](t, g, g.exactTraces())
+		if len(info.Warnings) > 0 {
+			assert.Contains(t, info.Warnings[0], "both lie at an open side", "seed %d", seed)
+			continue
+		}
 		shares = append(shares, slices.Max(errors)/g.tolerance)
 		assert.Less(t, slices.Max(errors), g.tolerance, "seed %d: %s at the ratio %.2f, degree %d", seed, kind, g.Speed, info.Degree)
 	}

@@ -8,7 +8,7 @@ import "github.com/swell/swell/wave/internal/medium"
 func (p *Plan[F]) markFreeSides(sides medium.Sides) {
 	factor := 1.3
 	if p.Moments {
-		factor = 8
+		factor = 11
 	}
 	for _, e := range sides[medium.Neumann] {
 		for _, v := range p.mesh.Edges()[e] {
