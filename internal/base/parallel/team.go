@@ -183,9 +183,7 @@ func (t *Team) serve(worker int, wake <-chan struct{}, alarm *time.Timer) {
 		switch round := t.round.Load(); {
 		case round != done:
 			helped := t.work(worker, round, true)
-			for polls := 0; !eager && polls < pollsToSteal && t.round.Load() == round; polls++ {
-			}
-			eager = t.round.Load() == round && t.work(worker, round, false)
+			eager = (eager || t.lasts(round)) && t.work(worker, round, false)
 			if rest := record.note(round-done, helped || eager); rest > 0 {
 				alarm.Reset(rest)
 				select {
@@ -206,6 +204,16 @@ func (t *Team) serve(worker int, wake <-chan struct{}, alarm *time.Timer) {
 			runtime.Gosched()
 		}
 	}
+}
+
+// lasts waits a moment, and reports whether a round is still the current one.
+func (t *Team) lasts(round int64) bool {
+	for range pollsToSteal {
+		if t.round.Load() != round {
+			return false
+		}
+	}
+	return true
 }
 
 // work runs what is left in the worker's own queue, or in the others, and reports whether there
