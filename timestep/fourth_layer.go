@@ -152,6 +152,7 @@ func (r *fourthRun[F]) openLayer() {
 	w := r.weights.layer
 	r.layerState, r.recurrence.Gain, r.recurrence.Decay = simd.Aligned[F](2*len(w.ofV)), F(w.filter.Gain), F(w.filter.Decay)
 	r.filtered = [2][]float64{make([]float64, len(r.held)), make([]float64, len(r.held))}
+	r.spikes = r.newSpikes()
 	for lane := range r.recurrence.Input {
 		r.recurrence.Input[lane] = 1
 	}

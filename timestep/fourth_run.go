@@ -27,6 +27,7 @@ type fourthRun[F num.Float] struct {
 	held     []F // A y − B or A z − B at the scheme's held places
 
 	layerState []F
+	spikes     *spikes[F]
 	filtered   [2][]float64 // scratch space by held place
 	recurrence simd.Recurrence[F]
 
@@ -152,6 +153,7 @@ func (r *fourthRun[F]) leap(n int) {
 	if r.weights.layer == nil {
 		r.product.Apply(r.z, r.correctStrip, r.corrected...)
 	} else {
+		r.followSpikes()
 		r.tiles.ApplyStretched(r.z, &r.weights.layer.filter, r.correctStrip, r.corrected...)
 	}
 	if hasBlocks {

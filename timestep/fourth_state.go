@@ -24,7 +24,11 @@ func (s *fourthState[F]) Values(dst []F, indices []int32) {
 		}
 	}
 	for k, i := range indices {
-		dst[k] = finiteOrZero(s.value(places[i]), &s.overflowed)
+		value := s.value(places[i])
+		if s.run.spikes != nil {
+			value -= s.run.spikeAt(places[i])
+		}
+		dst[k] = finiteOrZero(value, &s.overflowed)
 	}
 }
 

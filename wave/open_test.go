@@ -89,6 +89,21 @@ func TestDoorOpensOnAHalfPlane(t *testing.T) {
 	}
 }
 
+// In a domain of a wavelength, the layer is thin, and a receiver in a corner hears all of its sides.
+func TestSmallOpenDomains(t *testing.T) {
+	t.Parallel()
+	s := scene{boundary: allOpen, end: 6, source: exact.Point{X: 0.5, Y: 0.45}, receivers: []exact.Point{{X: 1.05, Y: 0.05}, {X: 0.1, Y: 1}}}
+	s.response = mirrored(s.source, 0, 0, 0)
+	for _, cells := range []int{2, 8} {
+		s.mesh = rectangle[float64](t, 1.1, 1.1, cells, cells)
+		o := play[float32](t, s, 1e-3, unmoved, 1)
+		assert.Less(t, o.worst, 1e-3, o.description)
+		assert.Empty(t, o.warnings)
+	}
+	s.source.X = 0.1
+	assert.Contains(t, strings.Join(play[float32](t, s, 0.03, unmoved, 1).warnings, ""), "move the side further out")
+}
+
 func TestLayerShowsInNoResult(t *testing.T) {
 	t.Parallel()
 	m := rectangle[float64](t, 3, 3, 3, 3)

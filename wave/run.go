@@ -108,6 +108,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	}
 	result.Warnings = append(result.Warnings, loads.Warnings...)
 	m.judgePoints(result, p)
+	result.Warnings = append(result.Warnings, front.WarnNearOpen(m.outline, p.sourcePoints())...)
 	if m.promise != nil {
 		expected, warnings := front.Judge(m.promise, result.Times, result.Traces, loads.Listeners, rec.field)
 		result.ExpectedError, result.Warnings = expected, append(result.Warnings, warnings...)

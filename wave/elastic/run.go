@@ -88,7 +88,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	var missed []string
 	result.ExpectedError, missed = front.Judge(m.promise, result.Times, traces, l.Listeners, r.field)
 	result.Warnings = slices.Concat(m.info.Warnings, l.Warnings, front.WarnHeld(m.space, m.clamped, "source", forces(p, sources), "sends"),
-		front.WarnHeld(m.space, l.atRest, "receiver", receivers, "records"), missed)
+		front.WarnHeld(m.space, l.atRest, "receiver", receivers, "records"), front.WarnNearOpen(m.outline, sources), missed)
 	return result, nil
 }
 

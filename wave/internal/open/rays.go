@@ -98,9 +98,15 @@ func endRays(own ray, bound vector) []ray {
 // its last. Staggered ones lie between those that would be given otherwise.
 func (p panel) spread(depth, spacing float64, staggered bool) (rays []ray) {
 	if p.isFan() {
-		const widest = 95 * degree
+		// A chord cuts off some of the depth, so a wide piece is split, or else squared off.
+		const widest, widestSquared = 60 * degree, 100 * degree
 		turn := math.Mod(p.rays[0].direction.angleTo(p.rays[1].direction)+2*math.Pi, 2*math.Pi)
-		pieces := max(math.Ceil(turn/widest), math.Floor(turn*depth/spacing+0.3))
+		pieces := math.Floor(turn*depth/spacing + 0.3)
+		if r := p.rays[0]; pieces <= 1 && turn > widest && turn < widestSquared {
+			r.direction = r.direction.turned(turn / 2).times(1 / math.Cos(turn/2))
+			return []ray{r}
+		}
+		pieces = max(pieces, math.Ceil(turn/widest))
 		for i := 1.0; i < pieces; i++ {
 			r := p.rays[0]
 			r.direction = r.direction.turned(turn * i / pieces)

@@ -25,6 +25,12 @@ type Whole[F mesh.Float] struct {
 	Shift     float64
 }
 
+// An OpenEdge is a piece of an open side, with the wavelength there.
+type OpenEdge[F mesh.Float] struct {
+	From, To   mesh.Point[F]
+	Wavelength float64
+}
+
 // echoShare is the part of the tolerance that each of the layer's two echoes may reach: that of its
 // far side, and that of its elements.
 const echoShare = 0.12
@@ -44,11 +50,13 @@ func (p *Plan[F]) profile(slowest, fastest, ratio float64) open.Profile {
 		highest = min(highest, steepest/ratio, ratePerShift/ratio*p.shift()*width)
 		first = min(first, highest)
 	}
-	if p.LayerFactor > 0 {
-		// In a mesh much finer than the wavelength, that rate would stretch the first row to a wavelength
-		// at once, and so pass over the near field of a source. Up to σ = ω it keeps about its own depth.
-		first = min(first, 2*math.Pi*width)
+	// In a mesh much finer than the wavelength, that rate would stretch the first row to a wavelength at
+	// once, and so pass over the near field of a source. Up to σ = ω it keeps about its own depth.
+	nearField := 2 * math.Pi * width
+	if p.LayerFactor == 0 {
+		nearField *= min(1.75, math.Cbrt(p.goal.tolerance/1e-3))
 	}
+	first = min(first, nearField)
 	return open.Profile{
 		Width: width * slowest, Rate: first / width * p.Frequency, Highest: highest / width * p.Frequency,
 		Suffices: func(extent, depth, stretch float64) bool {
@@ -58,7 +66,10 @@ func (p *Plan[F]) profile(slowest, fastest, ratio float64) open.Profile {
 			const gap, omega = 1, 3 * math.Pi
 			along := complex(min(extent/fastest, p.goal.periods), 0)
 			across := complex(gap+2*depth/fastest, 2*stretch/fastest/p.Frequency/omega)
-			return omega*imag(cmplx.Sqrt(along*along+across*across)) >= max(p.LayerFactor, 1)*math.Log(1/share)
+			// Head-on, the echoes of several sides add, and a fan may be a little less deep.
+			const headOn = 0.77
+			decay := min(omega*imag(cmplx.Sqrt(along*along+across*across)), headOn*omega*imag(across))
+			return decay >= max(p.LayerFactor, 1)*math.Log(1/share)
 		},
 	}
 }
@@ -83,9 +94,12 @@ func (p *Plan[F]) addOutside(ctx context.Context) error {
 	}
 	var longest, fastest, coarsest float64 // wavelengths of the slowest and of the fastest waves
 	var ratio float64
+	p.outline = nil
 	for _, e := range sides[medium.Open] {
 		c := &p.cells[p.mesh.EdgeTriangles(e)[0]]
 		ratio = max(ratio, c.Ratio)
+		ends := p.mesh.Edges()[e]
+		p.outline = append(p.outline, OpenEdge[F]{p.mesh.Vertices()[ends[0]], p.mesh.Vertices()[ends[1]], c.wavelength})
 		longest, fastest, coarsest = max(longest, c.wavelength), max(fastest, c.wavelength*c.fastest), max(coarsest, c.evenWidth*c.wavelength)
 	}
 	// A row is as deep as the sides of the triangles are long, and should not be much deeper than needed.
@@ -115,6 +129,7 @@ func (p *Plan[F]) trim(l *Layout[F]) (err error) {
 		return nil
 	}
 	l.Whole.Gradients, l.Whole.Shift = p.outside.Gradients(l.Mesh), p.Frequency*p.shift()
+	l.Outline = p.outline
 	l.Warnings = append(l.Warnings, p.outside.Warnings...)
 	l.Mesh, err = p.outside.Trim(l.Mesh)
 	return err

@@ -49,7 +49,8 @@ type Plan[F mesh.Float] struct {
 	goal     goal
 	forecast forecast
 	floor    floor
-	variance float64          // of the stiffness that a triangle may leave unresolved
+	variance float64 // of the stiffness that a triangle may leave unresolved
+	outline  []OpenEdge[F]
 	ordinary float64          // the eigenvalue below which no cap may lie, or zero
 	outside  *open.Outside[F] // nil until a layer has been attached
 }
@@ -58,6 +59,7 @@ type Plan[F mesh.Float] struct {
 type Layout[F mesh.Float] struct {
 	Mesh    *mesh.Mesh[F]
 	Whole   Whole[F]
+	Outline []OpenEdge[F]
 	Degree  int
 	Corners []nvb.Corner // those that have rings
 	// Frequency is the reference of the estimate. The step must keep the error of a Ricker pulse
