@@ -1,6 +1,10 @@
 package timestep
 
-import "github.com/swell/swell/internal/base/num"
+import (
+	"slices"
+
+	"github.com/swell/swell/internal/base/num"
+)
 
 // The first product takes no notice of a layer, so it sees a jump of the flux at the layer's edge. The
 // waves in z are right all the same, but y has a spike there of up to some per cent, which falls
@@ -20,6 +24,9 @@ type spike[F num.Float] struct {
 type spikes[F num.Float] struct {
 	all    []spike[F]
 	number map[int32]int // in that list, or -1 where z − y also holds the pull of a side
+	// An observer mostly asks for the same unknowns at every step, so their numbers are kept.
+	asked   []int32
+	numbers []int
 }
 
 func (r *fourthRun[F]) newSpikes() *spikes[F] {
@@ -53,15 +60,28 @@ func (r *fourthRun[F]) followSpikes() {
 	}
 }
 
-// spikeAt returns the current spike at a place, once that has been followed for three steps.
-func (r *fourthRun[F]) spikeAt(place int32) F {
-	k, followed := r.spikes.number[place]
-	if !followed {
-		r.spikes.number[place], r.spikes.all = len(r.spikes.all), append(r.spikes.all, spike[F]{place: place})
+// removeSpikes takes the current spikes from the values of some unknowns, once they have been
+// followed for three steps.
+func (r *fourthRun[F]) removeSpikes(values []F, indices []int32) {
+	for k, number := range r.spikes.numbersOf(indices, r.scheme.shown) {
+		if number >= 0 && r.spikes.all[number].known >= 3 {
+			s := &r.spikes.all[number]
+			values[k] -= 3*(r.lastSpike(s)-s.earlier[0]) + s.earlier[1]
+		}
 	}
-	if !followed || k < 0 || r.spikes.all[k].known < 3 {
-		return 0
+}
+
+// numbersOf returns those of some unknowns, and starts to follow any that are new.
+func (s *spikes[F]) numbersOf(indices, places []int32) []int {
+	if slices.Equal(indices, s.asked) {
+		return s.numbers
 	}
-	s := &r.spikes.all[k]
-	return 3*(r.lastSpike(s)-s.earlier[0]) + s.earlier[1]
+	s.asked, s.numbers = append(s.asked[:0], indices...), s.numbers[:0]
+	for _, i := range indices {
+		if _, followed := s.number[places[i]]; !followed {
+			s.number[places[i]], s.all = len(s.all), append(s.all, spike[F]{place: places[i]})
+		}
+		s.numbers = append(s.numbers, s.number[places[i]])
+	}
+	return s.numbers
 }

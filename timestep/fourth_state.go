@@ -24,11 +24,13 @@ func (s *fourthState[F]) Values(dst []F, indices []int32) {
 		}
 	}
 	for k, i := range indices {
-		value := s.value(places[i])
-		if s.run.spikes != nil {
-			value -= s.run.spikeAt(places[i])
-		}
-		dst[k] = finiteOrZero(value, &s.overflowed)
+		dst[k] = s.value(places[i])
+	}
+	if s.run.spikes != nil {
+		s.run.removeSpikes(dst, indices)
+	}
+	for k := range indices {
+		dst[k] = finiteOrZero(dst[k], &s.overflowed)
 	}
 }
 

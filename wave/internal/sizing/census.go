@@ -19,13 +19,13 @@ var costs = [...]struct {
 	single   float64 // for a triangle that shares its matrix with no other
 	zone     float64 // for a triangle's share of the solve in a zone
 	setup    float64 // for making a triangle, once
-}{2: {1.3, 8, 14, 35, 1800}, 3: {3.2, 8, 25, 70, 2400}, 4: {6, 13, 38, 120, 3000}}
+}{2: {1.3, 8, 14, 90, 1800}, 3: {3.2, 8, 25, 190, 2400}, 4: {6, 13, 38, 330, 3000}}
 
 // solidWork is the factor by which a solid's two components raise those costs.
 const solidWork = 3.3
 
 // solidZoneWork is that factor in a zone. It allows for making the zone, whose dense work is cubic in the components.
-const solidZoneWork = 25
+const solidZoneWork = 9
 
 // The fixed costs of a product, and of its round of solves.
 const productOverhead, zonesOverhead = 8000, 4000
