@@ -134,7 +134,7 @@ func ExampleModes() {
 
 // Check finds a fault before any model is built.
 func ExampleCheck() {
-	setup := wave.Setup[float64]{Boundary: map[string]wave.BoundaryKind{"door": wave.Open}}
+	setup := wave.Setup[float64]{Boundary: map[string]wave.BoundaryKind{"door": wave.Absorbing}}
 	fmt.Println(wave.Check(mesh.LShape[float64](), setup, wave.Problem[float64]{End: 1}))
 	// Output: boundary: unknown group "door"; the groups of edges are "corner" (tag 1), "outer" (tag 2)
 }

@@ -65,7 +65,7 @@ func TestBadSetups(t *testing.T) {
 
 		{setup{Boundary: kinds{"door": wave.Absorbing}}, mesh.ErrUnknownGroup, `"outer"`},
 		{setup{Boundary: kinds{"rock": wave.Dirichlet}}, mesh.ErrUnknownGroup, `"rock"`},
-		{setup{Boundary: kinds{"outer": 3}}, wave.ErrInvalid, "no kind of boundary"},
+		{setup{Boundary: kinds{"outer": 4}}, wave.ErrInvalid, "no kind of boundary"},
 		{setup{Boundary: kinds{"corner": wave.Dirichlet, "7": wave.Neumann}}, wave.ErrInvalid, `"7" and "corner" overlap near (0.25, 0)`},
 		{setup{Boundary: kinds{"seam": wave.Absorbing}}, wave.ErrInvalid, "inside the domain"},
 		{setup{Speed: property{"outer": one}}, mesh.ErrUnknownGroup, `"outer"`},
@@ -228,7 +228,7 @@ func TestBoundaryKindText(t *testing.T) {
 	}
 	var kind wave.BoundaryKind
 	require.NoError(t, kind.UnmarshalText([]byte("Absorbing")))
-	refused(t, kind.UnmarshalText([]byte("open")), wave.ErrInvalid, "neumann, dirichlet, absorbing")
+	refused(t, kind.UnmarshalText([]byte("leaky")), wave.ErrInvalid, "neumann, dirichlet, absorbing")
 	assert.Equal(t, "BoundaryKind(7)", wave.BoundaryKind(7).String())
 }
 
