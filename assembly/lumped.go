@@ -118,7 +118,7 @@ func assembleSymmetric[F mesh.Float](ctx context.Context, s Space[F], integrate 
 }
 
 // tiledHandle keeps the name of an internal type out of Operator.
-type tiledHandle[F mesh.Float] = tiled.Handle[F]
+type tiledHandle[F mesh.Float] = tiled.Handle[F] //nolint:unused // Operator embeds it
 
 // An Operator is the [Stiffness] of lumped elements, applied triangle by triangle without a
 // global matrix. That is several times faster and takes a fraction of the memory, most of all

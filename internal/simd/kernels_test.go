@@ -217,7 +217,9 @@ func addsCoupling[F num.Float](t *rapid.T) {
 	nodes := rapid.SampledFrom([]int{7, 12, 18}).Draw(t, "nodes")
 	y, x, matrix := mem.vector(2*stored*lanes), mem.vector(2*stored*lanes), mem.vector((nodes-1)*(nodes-1)*lanes)
 	cells := mem.cells(nodes, stored)
-	mem.compare(t, func() { AddCoupling(mem.operand(y, x[:stored*lanes]), mem.operand(y[stored*lanes:], x[stored*lanes:]), matrix, Cells{cells, nodes}) }, func() {
+	mem.compare(t, func() {
+		AddCoupling(mem.operand(y, x[:stored*lanes]), mem.operand(y[stored*lanes:], x[stored*lanes:]), matrix, Cells{cells, nodes})
+	}, func() {
 		for cell := range slices.Chunk(cells, nodes) {
 			for i := range matrix {
 				a, b := 1+i/lanes/(nodes-1), 1+i/lanes%(nodes-1)

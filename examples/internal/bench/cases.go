@@ -119,7 +119,7 @@ func (b *bench) besideSpecfem(ctx context.Context) error {
 		}
 		ratio := theirs.of(wholeTime) / ours.of(wholeTime)
 		b.row(append([]string{
-			c.trial.String(), seconds(ours.of(wholeTime)), percent(ours.of(solutionError)),
+			c.String(), seconds(ours.of(wholeTime)), percent(ours.of(solutionError)),
 			seconds(theirs.of(wholeTime)), percent(theirs.of(solutionError)), times(ratio),
 		}, c.cells(ratio, times)...)...)
 	}

@@ -98,7 +98,7 @@ func TestInputsFollowContentsAndNotSpelling(t *testing.T) {
 }
 
 var badCases = map[string]string{
-	"end = 1\nfrequncyy = 5":  `line 2: the key "frequncyy" is unknown; did you mean "frequency"?`,
+	"end = 1\nfrequncyy = 5": `line 2: the key "frequncyy" is unknown; did you mean "frequency"?`,
 	"max_steps = 5":          `did you mean "max-steps"?`,
 	"END = 5":                `did you mean "end"?`,
 	"\n\nend = 0,5":          "line 3",

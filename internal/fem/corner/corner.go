@@ -3,7 +3,10 @@
 package corner
 
 // After and Before give the neighbours of each corner.
-var After, Before = [3]int{1, 2, 0}, [3]int{2, 0, 1}
+var (
+	After  = [3]int{1, 2, 0}
+	Before = [3]int{2, 0, 1}
+)
 
 // Of returns the place of v among the vertices or edges z of a triangle, which must
 // hold it. It compiles without branches, which could not be predicted.

@@ -53,7 +53,7 @@ type Estimate struct {
 	// ZoneSlow is the share by which the zones' added mass slows waves on average, and
 	// ZoneEcho what it scatters. They grow like the square and the cube of the frequency.
 	ZoneSlow, ZoneEcho float64
-	// Ghosts is set if there are Dirichlet sides. A point near one interferes with its image, which
+	// Ghosts is set if there are Dirichlet sides. A point near them interferes with its images, which
 	// tilts the spectrum toward the high frequencies.
 	Ghosts bool
 	// Corners is what the singularities leave after grading.
@@ -66,7 +66,7 @@ func (e Estimate) Error(s Spectrum, duration float64) float64 {
 	const unrelated = 2 // the squared error of a wave whose phase is anything
 	sum := e.Corners * e.Corners
 	if e.Ghosts {
-		duration *= 1.7
+		duration *= 2.8
 	}
 	for _, line := range s {
 		f, power := line.Frequency, 1.0

@@ -135,7 +135,7 @@ func (p panel) spread(depth, spacing float64, staggered bool) (rays []ray) {
 		for k := 2; k < last-2; k++ {
 			middles = append(middles, (places[k]+places[k+1])/2)
 		}
-		places = append(middles, 0.75*places[last-1]+0.25*places[last-2], places[last])
+		places = slices.Concat(middles, []float64{0.75*places[last-1] + 0.25*places[last-2], places[last]})
 	}
 	for _, place := range places[1 : len(places)-1] {
 		k, _ := slices.BinarySearch(ways, place)
