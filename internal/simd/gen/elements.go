@@ -14,11 +14,11 @@ const interleaved = 64
 // and the others stream past them.
 type elementProduct struct {
 	*emitter
-	nodes         int
+	nodes                 int
 	matrix, cells, border reg.Register
-	free          int // the next vector register
-	ahead []op // the lines that are still to be fetched
-	fetches int // of them for each node that is loaded
+	free                  int  // the next vector register
+	ahead                 []op // the lines that are still to be fetched
+	fetches               int  // of them for each node that is loaded
 }
 
 // vectors points to a product and its operand. The operand's nodes before the border are in one

@@ -24,9 +24,9 @@ type kernel struct {
 }
 
 const (
-	elementParams = "count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, ahead *byte"
-couplingParams = "count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, secondY, secondBorder, secondInside *byte"
-	runParams     = "length int, nodes, runs *byte, starts *int32"
+	elementParams  = "count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, ahead *byte"
+	couplingParams = "count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, secondY, secondBorder, secondInside *byte"
+	runParams      = "length int, nodes, runs *byte, starts *int32"
 )
 
 var kernels = []kernel{
