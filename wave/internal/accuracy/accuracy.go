@@ -66,7 +66,7 @@ func (e Estimate) Error(s Spectrum, duration float64) float64 {
 	const unrelated = 2 // the squared error of a wave whose phase is anything
 	sum := e.Corners * e.Corners
 	if e.Ghosts {
-		duration *= 2.8
+		duration *= 1.7
 	}
 	for _, line := range s {
 		f, power := line.Frequency, 1.0

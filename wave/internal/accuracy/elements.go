@@ -74,7 +74,7 @@ func (s Shape) PointError(degree int) float64 {
 func (s Shape) PointFactor() float64 {
 	factor := (1 + 0.8*min(s.Skew, 1)) * (1 + 0.13*max(0, s.Ratio-1.5)) * (1 + s.Surface)
 	if s.Held {
-		return 1.9 * factor
+		return 3.5 * factor
 	}
 	return factor
 }
