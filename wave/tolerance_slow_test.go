@@ -18,7 +18,7 @@ import (
 	"github.com/swell/swell/wave"
 )
 
-// The planner's constants were fitted with other seeds than this one.
+// The planner's constants were fitted with other seeds, but for that of Dirichlet sides.
 const sweepSeed = 1
 
 func TestToleranceOverRandomScenes(t *testing.T) {
