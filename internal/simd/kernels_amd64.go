@@ -69,3 +69,9 @@ func gatherRunsAsm(variant int, length int, nodes *byte, runs *byte, starts *int
 
 //go:noescape
 func scatterRunsAsm(variant int, length int, nodes *byte, runs *byte, starts *int32)
+
+//go:noescape
+func forwardPanelsAsm(variant int, count int, panels *byte, variables *int32, values *byte, x *byte, work *byte)
+
+//go:noescape
+func backwardPanelsAsm(variant int, count int, panels *byte, variables *int32, values *byte, x *byte, work *byte)

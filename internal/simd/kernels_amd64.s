@@ -26658,3 +26658,897 @@ avx512_float64_4:
 avx512_float64_2:
 	VZEROUPPER
 	RET
+
+// func forwardPanelsAsm(variant int, count int, panels *byte, variables *int32, values *byte, x *byte, work *byte)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·forwardPanelsAsm(SB), NOSPLIT, $32-56
+	MOVQ     variant+0(FP), AX
+	CMPQ     AX, $0x03
+	JEQ      avx512_float64
+	CMPQ     AX, $0x02
+	JEQ      avx512_float32
+	CMPQ     AX, $0x01
+	JEQ      avx2_float64
+	VSTMXCSR (SP)
+	VSTMXCSR 4(SP)
+	ORL      $0x00008000, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     count+8(FP), AX
+	MOVQ     panels+16(FP), CX
+	MOVQ     x+40(FP), DX
+	MOVQ     work+48(FP), BX
+	CMPQ     AX, $0x01
+	JLT      avx2_float32_2
+
+avx2_float32_1:
+	MOVQ    (CX), R8
+	MOVQ    values+32(FP), SI
+	LEAQ    (SI)(R8*4), R8
+	MOVQ    8(CX), R9
+	MOVQ    variables+24(FP), SI
+	LEAQ    (SI)(R9*4), R9
+	MOVLQSX 16(CX), SI
+	MOVLQSX 20(CX), DI
+	MOVLQSX (R9), R10
+	LEAQ    (DX)(R10*4), R10
+	MOVQ    $0x0000000000000000, R11
+
+avx2_float32_3:
+	LEAQ   (R8)(R11*4), R12
+	MOVQ   $0x0000000000000000, R13
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+avx2_float32_4:
+	VBROADCASTSS (R10)(R13*4), Y4
+	VFMADD231PS  (R12), Y4, Y0
+	VFMADD231PS  32(R12), Y4, Y1
+	VFMADD231PS  64(R12), Y4, Y2
+	VFMADD231PS  96(R12), Y4, Y3
+	LEAQ         (R12)(DI*4), R12
+	ADDQ         $0x01, R13
+	CMPQ         R13, SI
+	JLT          avx2_float32_4
+	VMOVUPS      Y0, (BX)(R11*4)
+	VMOVUPS      Y1, 32(BX)(R11*4)
+	VMOVUPS      Y2, 64(BX)(R11*4)
+	VMOVUPS      Y3, 96(BX)(R11*4)
+	ADDQ         $0x20, R11
+	CMPQ         R11, DI
+	JLT          avx2_float32_3
+	VXORPS       X0, X0, X0
+	VMOVUPS      Y0, (BX)(DI*4)
+	MOVQ         $0x0000000000000000, R8
+
+avx2_float32_5:
+	VMOVSS (BX)(R8*4), X0
+	VMOVSS X0, (R10)(R8*4)
+	ADDQ   $0x01, R8
+	CMPQ   R8, SI
+	JLT    avx2_float32_5
+
+avx2_float32_6:
+	MOVLQSX (R9)(R8*4), SI
+	VMOVSS  (BX)(R8*4), X0
+	VADDSS  (DX)(SI*4), X0, X0
+	VMOVSS  X0, (DX)(SI*4)
+	MOVLQSX 4(R9)(R8*4), SI
+	VMOVSS  4(BX)(R8*4), X0
+	VADDSS  (DX)(SI*4), X0, X0
+	VMOVSS  X0, (DX)(SI*4)
+	MOVLQSX 8(R9)(R8*4), SI
+	VMOVSS  8(BX)(R8*4), X0
+	VADDSS  (DX)(SI*4), X0, X0
+	VMOVSS  X0, (DX)(SI*4)
+	MOVLQSX 12(R9)(R8*4), SI
+	VMOVSS  12(BX)(R8*4), X0
+	VADDSS  (DX)(SI*4), X0, X0
+	VMOVSS  X0, (DX)(SI*4)
+	ADDQ    $0x04, R8
+	CMPQ    R8, DI
+	JLT     avx2_float32_6
+	ADDQ    $0x18, CX
+	SUBQ    $0x01, AX
+	CMPQ    AX, $0x01
+	JGE     avx2_float32_1
+
+avx2_float32_2:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+avx2_float64:
+	VSTMXCSR 8(SP)
+	VSTMXCSR 12(SP)
+	ORL      $0x00008000, 12(SP)
+	VLDMXCSR 12(SP)
+	MOVQ     count+8(FP), AX
+	MOVQ     panels+16(FP), CX
+	MOVQ     x+40(FP), DX
+	MOVQ     work+48(FP), BX
+	CMPQ     AX, $0x01
+	JLT      avx2_float64_2
+
+avx2_float64_1:
+	MOVQ    (CX), R8
+	MOVQ    values+32(FP), SI
+	LEAQ    (SI)(R8*8), R8
+	MOVQ    8(CX), R9
+	MOVQ    variables+24(FP), SI
+	LEAQ    (SI)(R9*4), R9
+	MOVLQSX 16(CX), SI
+	MOVLQSX 20(CX), DI
+	MOVLQSX (R9), R10
+	LEAQ    (DX)(R10*8), R10
+	MOVQ    $0x0000000000000000, R11
+
+avx2_float64_3:
+	LEAQ   (R8)(R11*8), R12
+	MOVQ   $0x0000000000000000, R13
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+avx2_float64_4:
+	VBROADCASTSD (R10)(R13*8), Y4
+	VFMADD231PD  (R12), Y4, Y0
+	VFMADD231PD  32(R12), Y4, Y1
+	VFMADD231PD  64(R12), Y4, Y2
+	VFMADD231PD  96(R12), Y4, Y3
+	LEAQ         (R12)(DI*8), R12
+	ADDQ         $0x01, R13
+	CMPQ         R13, SI
+	JLT          avx2_float64_4
+	VMOVUPD      Y0, (BX)(R11*8)
+	VMOVUPD      Y1, 32(BX)(R11*8)
+	VMOVUPD      Y2, 64(BX)(R11*8)
+	VMOVUPD      Y3, 96(BX)(R11*8)
+	ADDQ         $0x10, R11
+	CMPQ         R11, DI
+	JLT          avx2_float64_3
+	VXORPS       X0, X0, X0
+	VMOVUPD      Y0, (BX)(DI*8)
+	MOVQ         $0x0000000000000000, R8
+
+avx2_float64_5:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD X0, (R10)(R8*8)
+	ADDQ   $0x01, R8
+	CMPQ   R8, SI
+	JLT    avx2_float64_5
+
+avx2_float64_6:
+	MOVLQSX (R9)(R8*4), SI
+	VMOVSD  (BX)(R8*8), X0
+	VADDSD  (DX)(SI*8), X0, X0
+	VMOVSD  X0, (DX)(SI*8)
+	MOVLQSX 4(R9)(R8*4), SI
+	VMOVSD  8(BX)(R8*8), X0
+	VADDSD  (DX)(SI*8), X0, X0
+	VMOVSD  X0, (DX)(SI*8)
+	MOVLQSX 8(R9)(R8*4), SI
+	VMOVSD  16(BX)(R8*8), X0
+	VADDSD  (DX)(SI*8), X0, X0
+	VMOVSD  X0, (DX)(SI*8)
+	MOVLQSX 12(R9)(R8*4), SI
+	VMOVSD  24(BX)(R8*8), X0
+	VADDSD  (DX)(SI*8), X0, X0
+	VMOVSD  X0, (DX)(SI*8)
+	ADDQ    $0x04, R8
+	CMPQ    R8, DI
+	JLT     avx2_float64_6
+	ADDQ    $0x18, CX
+	SUBQ    $0x01, AX
+	CMPQ    AX, $0x01
+	JGE     avx2_float64_1
+
+avx2_float64_2:
+	VLDMXCSR 8(SP)
+	VZEROUPPER
+	RET
+
+avx512_float32:
+	VSTMXCSR 16(SP)
+	VSTMXCSR 20(SP)
+	ORL      $0x00008000, 20(SP)
+	VLDMXCSR 20(SP)
+	MOVQ     count+8(FP), AX
+	MOVQ     panels+16(FP), CX
+	MOVQ     x+40(FP), DX
+	MOVQ     work+48(FP), BX
+	CMPQ     AX, $0x01
+	JLT      avx512_float32_2
+
+avx512_float32_1:
+	MOVQ    (CX), R8
+	MOVQ    values+32(FP), SI
+	LEAQ    (SI)(R8*4), R8
+	MOVQ    8(CX), R9
+	MOVQ    variables+24(FP), SI
+	LEAQ    (SI)(R9*4), R9
+	MOVLQSX 16(CX), SI
+	MOVLQSX 20(CX), DI
+	MOVLQSX (R9), R10
+	LEAQ    (DX)(R10*4), R10
+	MOVQ    $0x0000000000000000, R11
+
+avx512_float32_3:
+	LEAQ   (R8)(R11*4), R12
+	MOVQ   $0x0000000000000000, R13
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+
+avx512_float32_4:
+	VBROADCASTSS (R10)(R13*4), Z2
+	VFMADD231PS  (R12), Z2, Z0
+	VFMADD231PS  64(R12), Z2, Z1
+	LEAQ         (R12)(DI*4), R12
+	ADDQ         $0x01, R13
+	CMPQ         R13, SI
+	JLT          avx512_float32_4
+	VMOVUPS      Z0, (BX)(R11*4)
+	VMOVUPS      Z1, 64(BX)(R11*4)
+	ADDQ         $0x20, R11
+	CMPQ         R11, DI
+	JLT          avx512_float32_3
+	VXORPS       X0, X0, X0
+	VMOVUPS      Z0, (BX)(DI*4)
+	MOVQ         $0x0000000000000000, R8
+
+avx512_float32_5:
+	VMOVSS (BX)(R8*4), X0
+	VMOVSS X0, (R10)(R8*4)
+	ADDQ   $0x01, R8
+	CMPQ   R8, SI
+	JLT    avx512_float32_5
+
+avx512_float32_6:
+	MOVLQSX (R9)(R8*4), SI
+	VMOVSS  (BX)(R8*4), X0
+	VADDSS  (DX)(SI*4), X0, X0
+	VMOVSS  X0, (DX)(SI*4)
+	MOVLQSX 4(R9)(R8*4), SI
+	VMOVSS  4(BX)(R8*4), X0
+	VADDSS  (DX)(SI*4), X0, X0
+	VMOVSS  X0, (DX)(SI*4)
+	MOVLQSX 8(R9)(R8*4), SI
+	VMOVSS  8(BX)(R8*4), X0
+	VADDSS  (DX)(SI*4), X0, X0
+	VMOVSS  X0, (DX)(SI*4)
+	MOVLQSX 12(R9)(R8*4), SI
+	VMOVSS  12(BX)(R8*4), X0
+	VADDSS  (DX)(SI*4), X0, X0
+	VMOVSS  X0, (DX)(SI*4)
+	ADDQ    $0x04, R8
+	CMPQ    R8, DI
+	JLT     avx512_float32_6
+	ADDQ    $0x18, CX
+	SUBQ    $0x01, AX
+	CMPQ    AX, $0x01
+	JGE     avx512_float32_1
+
+avx512_float32_2:
+	VLDMXCSR 16(SP)
+	VZEROUPPER
+	RET
+
+avx512_float64:
+	VSTMXCSR 24(SP)
+	VSTMXCSR 28(SP)
+	ORL      $0x00008000, 28(SP)
+	VLDMXCSR 28(SP)
+	MOVQ     count+8(FP), AX
+	MOVQ     panels+16(FP), CX
+	MOVQ     x+40(FP), DX
+	MOVQ     work+48(FP), BX
+	CMPQ     AX, $0x01
+	JLT      avx512_float64_2
+
+avx512_float64_1:
+	MOVQ    (CX), R8
+	MOVQ    values+32(FP), SI
+	LEAQ    (SI)(R8*8), R8
+	MOVQ    8(CX), R9
+	MOVQ    variables+24(FP), SI
+	LEAQ    (SI)(R9*4), R9
+	MOVLQSX 16(CX), SI
+	MOVLQSX 20(CX), DI
+	MOVLQSX (R9), R10
+	LEAQ    (DX)(R10*8), R10
+	MOVQ    $0x0000000000000000, R11
+
+avx512_float64_3:
+	LEAQ   (R8)(R11*8), R12
+	MOVQ   $0x0000000000000000, R13
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+
+avx512_float64_4:
+	VBROADCASTSD (R10)(R13*8), Z2
+	VFMADD231PD  (R12), Z2, Z0
+	VFMADD231PD  64(R12), Z2, Z1
+	LEAQ         (R12)(DI*8), R12
+	ADDQ         $0x01, R13
+	CMPQ         R13, SI
+	JLT          avx512_float64_4
+	VMOVUPD      Z0, (BX)(R11*8)
+	VMOVUPD      Z1, 64(BX)(R11*8)
+	ADDQ         $0x10, R11
+	CMPQ         R11, DI
+	JLT          avx512_float64_3
+	VXORPS       X0, X0, X0
+	VMOVUPD      Z0, (BX)(DI*8)
+	MOVQ         $0x0000000000000000, R8
+
+avx512_float64_5:
+	VMOVSD (BX)(R8*8), X0
+	VMOVSD X0, (R10)(R8*8)
+	ADDQ   $0x01, R8
+	CMPQ   R8, SI
+	JLT    avx512_float64_5
+
+avx512_float64_6:
+	MOVLQSX (R9)(R8*4), SI
+	VMOVSD  (BX)(R8*8), X0
+	VADDSD  (DX)(SI*8), X0, X0
+	VMOVSD  X0, (DX)(SI*8)
+	MOVLQSX 4(R9)(R8*4), SI
+	VMOVSD  8(BX)(R8*8), X0
+	VADDSD  (DX)(SI*8), X0, X0
+	VMOVSD  X0, (DX)(SI*8)
+	MOVLQSX 8(R9)(R8*4), SI
+	VMOVSD  16(BX)(R8*8), X0
+	VADDSD  (DX)(SI*8), X0, X0
+	VMOVSD  X0, (DX)(SI*8)
+	MOVLQSX 12(R9)(R8*4), SI
+	VMOVSD  24(BX)(R8*8), X0
+	VADDSD  (DX)(SI*8), X0, X0
+	VMOVSD  X0, (DX)(SI*8)
+	ADDQ    $0x04, R8
+	CMPQ    R8, DI
+	JLT     avx512_float64_6
+	ADDQ    $0x18, CX
+	SUBQ    $0x01, AX
+	CMPQ    AX, $0x01
+	JGE     avx512_float64_1
+
+avx512_float64_2:
+	VLDMXCSR 24(SP)
+	VZEROUPPER
+	RET
+
+// func backwardPanelsAsm(variant int, count int, panels *byte, variables *int32, values *byte, x *byte, work *byte)
+// Requires: AVX, AVX512F, CMOV, FMA3
+TEXT ·backwardPanelsAsm(SB), NOSPLIT, $32-56
+	MOVQ     variant+0(FP), AX
+	CMPQ     AX, $0x03
+	JEQ      avx512_float64
+	CMPQ     AX, $0x02
+	JEQ      avx512_float32
+	CMPQ     AX, $0x01
+	JEQ      avx2_float64
+	VSTMXCSR (SP)
+	VSTMXCSR 4(SP)
+	ORL      $0x00008000, 4(SP)
+	VLDMXCSR 4(SP)
+	MOVQ     count+8(FP), AX
+	MOVQ     panels+16(FP), CX
+	MOVQ     AX, DX
+	IMUL3Q   $0x18, DX, DX
+	LEAQ     -24(CX)(DX*1), CX
+	MOVQ     x+40(FP), DX
+	MOVQ     work+48(FP), BX
+	CMPQ     AX, $0x01
+	JLT      avx2_float32_2
+
+avx2_float32_1:
+	MOVQ    (CX), R8
+	MOVQ    values+32(FP), SI
+	LEAQ    (SI)(R8*4), R8
+	MOVQ    8(CX), R9
+	MOVQ    variables+24(FP), SI
+	LEAQ    (SI)(R9*4), R9
+	MOVLQSX 16(CX), SI
+	MOVLQSX 20(CX), DI
+	MOVQ    $0x0000000000000000, R10
+
+avx2_float32_3:
+	MOVLQSX (R9)(R10*4), R11
+	VMOVSS  (DX)(R11*4), X0
+	VMOVSS  X0, (BX)(R10*4)
+	MOVLQSX 4(R9)(R10*4), R11
+	VMOVSS  (DX)(R11*4), X0
+	VMOVSS  X0, 4(BX)(R10*4)
+	MOVLQSX 8(R9)(R10*4), R11
+	VMOVSS  (DX)(R11*4), X0
+	VMOVSS  X0, 8(BX)(R10*4)
+	MOVLQSX 12(R9)(R10*4), R11
+	VMOVSS  (DX)(R11*4), X0
+	VMOVSS  X0, 12(BX)(R10*4)
+	ADDQ    $0x04, R10
+	CMPQ    R10, DI
+	JLT     avx2_float32_3
+	VXORPS  X0, X0, X0
+	VMOVUPS Y0, (BX)(DI*4)
+	MOVLQSX (R9), R9
+	LEAQ    (DX)(R9*4), R9
+	CMPQ    SI, $0x03
+	JLE     avx2_float32_5
+
+avx2_float32_6:
+	SUBQ    $0x04, SI
+	MOVQ    $0x0000000000000000, R10
+	CMOVQLT R10, SI
+	MOVQ    SI, R10
+	IMULQ   DI, R10
+	LEAQ    (R8)(R10*4), R10
+	MOVQ    $0x0000000000000000, R11
+	VXORPS  X0, X0, X0
+	VXORPS  X1, X1, X1
+	VXORPS  X2, X2, X2
+	VXORPS  X3, X3, X3
+
+avx2_float32_7:
+	VMOVUPS      (BX)(R11*4), Y4
+	LEAQ         (R10)(R11*4), R12
+	VFMADD231PS  (R12), Y4, Y0
+	LEAQ         (R12)(DI*4), R12
+	VFMADD231PS  (R12), Y4, Y1
+	LEAQ         (R12)(DI*4), R12
+	VFMADD231PS  (R12), Y4, Y2
+	LEAQ         (R12)(DI*4), R12
+	VFMADD231PS  (R12), Y4, Y3
+	LEAQ         (R12)(DI*4), R12
+	ADDQ         $0x08, R11
+	CMPQ         R11, DI
+	JLT          avx2_float32_7
+	VHADDPS      Y1, Y0, Y0
+	VHADDPS      Y3, Y2, Y2
+	VHADDPS      Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VMOVUPS      X0, (R9)(SI*4)
+	TESTQ        SI, SI
+	JNE          avx2_float32_6
+	JMP          avx2_float32_4
+
+avx2_float32_5:
+avx2_float32_8:
+	DECQ   SI
+	MOVQ   SI, R10
+	IMULQ  DI, R10
+	LEAQ   (R8)(R10*4), R10
+	MOVQ   $0x0000000000000000, R11
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+avx2_float32_9:
+	VMOVUPS      (BX)(R11*4), Y4
+	LEAQ         (R10)(R11*4), R12
+	VFMADD231PS  (R12), Y4, Y0
+	LEAQ         (R12)(DI*4), R12
+	ADDQ         $0x08, R11
+	CMPQ         R11, DI
+	JLT          avx2_float32_9
+	VHADDPS      Y1, Y0, Y0
+	VHADDPS      Y3, Y2, Y2
+	VHADDPS      Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VMOVSS       X0, (R9)(SI*4)
+	TESTQ        SI, SI
+	JNE          avx2_float32_8
+
+avx2_float32_4:
+	SUBQ $0x18, CX
+	SUBQ $0x01, AX
+	CMPQ AX, $0x01
+	JGE  avx2_float32_1
+
+avx2_float32_2:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+avx2_float64:
+	VSTMXCSR 8(SP)
+	VSTMXCSR 12(SP)
+	ORL      $0x00008000, 12(SP)
+	VLDMXCSR 12(SP)
+	MOVQ     count+8(FP), AX
+	MOVQ     panels+16(FP), CX
+	MOVQ     AX, DX
+	IMUL3Q   $0x18, DX, DX
+	LEAQ     -24(CX)(DX*1), CX
+	MOVQ     x+40(FP), DX
+	MOVQ     work+48(FP), BX
+	CMPQ     AX, $0x01
+	JLT      avx2_float64_2
+
+avx2_float64_1:
+	MOVQ    (CX), R8
+	MOVQ    values+32(FP), SI
+	LEAQ    (SI)(R8*8), R8
+	MOVQ    8(CX), R9
+	MOVQ    variables+24(FP), SI
+	LEAQ    (SI)(R9*4), R9
+	MOVLQSX 16(CX), SI
+	MOVLQSX 20(CX), DI
+	MOVQ    $0x0000000000000000, R10
+
+avx2_float64_3:
+	MOVLQSX (R9)(R10*4), R11
+	VMOVSD  (DX)(R11*8), X0
+	VMOVSD  X0, (BX)(R10*8)
+	MOVLQSX 4(R9)(R10*4), R11
+	VMOVSD  (DX)(R11*8), X0
+	VMOVSD  X0, 8(BX)(R10*8)
+	MOVLQSX 8(R9)(R10*4), R11
+	VMOVSD  (DX)(R11*8), X0
+	VMOVSD  X0, 16(BX)(R10*8)
+	MOVLQSX 12(R9)(R10*4), R11
+	VMOVSD  (DX)(R11*8), X0
+	VMOVSD  X0, 24(BX)(R10*8)
+	ADDQ    $0x04, R10
+	CMPQ    R10, DI
+	JLT     avx2_float64_3
+	VXORPS  X0, X0, X0
+	VMOVUPD Y0, (BX)(DI*8)
+	MOVLQSX (R9), R9
+	LEAQ    (DX)(R9*8), R9
+	CMPQ    SI, $0x03
+	JLE     avx2_float64_5
+
+avx2_float64_6:
+	SUBQ    $0x04, SI
+	MOVQ    $0x0000000000000000, R10
+	CMOVQLT R10, SI
+	MOVQ    SI, R10
+	IMULQ   DI, R10
+	LEAQ    (R8)(R10*8), R10
+	MOVQ    $0x0000000000000000, R11
+	VXORPS  X0, X0, X0
+	VXORPS  X1, X1, X1
+	VXORPS  X2, X2, X2
+	VXORPS  X3, X3, X3
+
+avx2_float64_7:
+	VMOVUPD     (BX)(R11*8), Y4
+	LEAQ        (R10)(R11*8), R12
+	VFMADD231PD (R12), Y4, Y0
+	LEAQ        (R12)(DI*8), R12
+	VFMADD231PD (R12), Y4, Y1
+	LEAQ        (R12)(DI*8), R12
+	VFMADD231PD (R12), Y4, Y2
+	LEAQ        (R12)(DI*8), R12
+	VFMADD231PD (R12), Y4, Y3
+	LEAQ        (R12)(DI*8), R12
+	ADDQ        $0x04, R11
+	CMPQ        R11, DI
+	JLT         avx2_float64_7
+	VHADDPD     Y1, Y0, Y0
+	VHADDPD     Y3, Y2, Y2
+	VPERM2F128  $0x21, Y2, Y0, Y1
+	VBLENDPD    $0x0c, Y2, Y0, Y0
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     Y0, (R9)(SI*8)
+	TESTQ       SI, SI
+	JNE         avx2_float64_6
+	JMP         avx2_float64_4
+
+avx2_float64_5:
+avx2_float64_8:
+	DECQ   SI
+	MOVQ   SI, R10
+	IMULQ  DI, R10
+	LEAQ   (R8)(R10*8), R10
+	MOVQ   $0x0000000000000000, R11
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+avx2_float64_9:
+	VMOVUPD     (BX)(R11*8), Y4
+	LEAQ        (R10)(R11*8), R12
+	VFMADD231PD (R12), Y4, Y0
+	LEAQ        (R12)(DI*8), R12
+	ADDQ        $0x04, R11
+	CMPQ        R11, DI
+	JLT         avx2_float64_9
+	VHADDPD     Y1, Y0, Y0
+	VHADDPD     Y3, Y2, Y2
+	VPERM2F128  $0x21, Y2, Y0, Y1
+	VBLENDPD    $0x0c, Y2, Y0, Y0
+	VADDPD      Y1, Y0, Y0
+	VMOVSD      X0, (R9)(SI*8)
+	TESTQ       SI, SI
+	JNE         avx2_float64_8
+
+avx2_float64_4:
+	SUBQ $0x18, CX
+	SUBQ $0x01, AX
+	CMPQ AX, $0x01
+	JGE  avx2_float64_1
+
+avx2_float64_2:
+	VLDMXCSR 8(SP)
+	VZEROUPPER
+	RET
+
+avx512_float32:
+	VSTMXCSR 16(SP)
+	VSTMXCSR 20(SP)
+	ORL      $0x00008000, 20(SP)
+	VLDMXCSR 20(SP)
+	MOVQ     count+8(FP), AX
+	MOVQ     panels+16(FP), CX
+	MOVQ     AX, DX
+	IMUL3Q   $0x18, DX, DX
+	LEAQ     -24(CX)(DX*1), CX
+	MOVQ     x+40(FP), DX
+	MOVQ     work+48(FP), BX
+	CMPQ     AX, $0x01
+	JLT      avx512_float32_2
+
+avx512_float32_1:
+	MOVQ    (CX), R8
+	MOVQ    values+32(FP), SI
+	LEAQ    (SI)(R8*4), R8
+	MOVQ    8(CX), R9
+	MOVQ    variables+24(FP), SI
+	LEAQ    (SI)(R9*4), R9
+	MOVLQSX 16(CX), SI
+	MOVLQSX 20(CX), DI
+	MOVQ    $0x0000000000000000, R10
+
+avx512_float32_3:
+	MOVLQSX (R9)(R10*4), R11
+	VMOVSS  (DX)(R11*4), X0
+	VMOVSS  X0, (BX)(R10*4)
+	MOVLQSX 4(R9)(R10*4), R11
+	VMOVSS  (DX)(R11*4), X0
+	VMOVSS  X0, 4(BX)(R10*4)
+	MOVLQSX 8(R9)(R10*4), R11
+	VMOVSS  (DX)(R11*4), X0
+	VMOVSS  X0, 8(BX)(R10*4)
+	MOVLQSX 12(R9)(R10*4), R11
+	VMOVSS  (DX)(R11*4), X0
+	VMOVSS  X0, 12(BX)(R10*4)
+	ADDQ    $0x04, R10
+	CMPQ    R10, DI
+	JLT     avx512_float32_3
+	VXORPS  X0, X0, X0
+	VMOVUPS Z0, (BX)(DI*4)
+	MOVLQSX (R9), R9
+	LEAQ    (DX)(R9*4), R9
+	CMPQ    SI, $0x03
+	JLE     avx512_float32_5
+
+avx512_float32_6:
+	SUBQ    $0x04, SI
+	MOVQ    $0x0000000000000000, R10
+	CMOVQLT R10, SI
+	MOVQ    SI, R10
+	IMULQ   DI, R10
+	LEAQ    (R8)(R10*4), R10
+	MOVQ    $0x0000000000000000, R11
+	VXORPS  X0, X0, X0
+	VXORPS  X1, X1, X1
+	VXORPS  X2, X2, X2
+	VXORPS  X3, X3, X3
+
+avx512_float32_7:
+	VMOVUPS       (BX)(R11*4), Z4
+	LEAQ          (R10)(R11*4), R12
+	VFMADD231PS   (R12), Z4, Z0
+	LEAQ          (R12)(DI*4), R12
+	VFMADD231PS   (R12), Z4, Z1
+	LEAQ          (R12)(DI*4), R12
+	VFMADD231PS   (R12), Z4, Z2
+	LEAQ          (R12)(DI*4), R12
+	VFMADD231PS   (R12), Z4, Z3
+	LEAQ          (R12)(DI*4), R12
+	ADDQ          $0x10, R11
+	CMPQ          R11, DI
+	JLT           avx512_float32_7
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPS        Y4, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z1, Y4
+	VADDPS        Y4, Y1, Y1
+	VEXTRACTF64X4 $0x01, Z2, Y4
+	VADDPS        Y4, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z3, Y4
+	VADDPS        Y4, Y3, Y3
+	VHADDPS       Y1, Y0, Y0
+	VHADDPS       Y3, Y2, Y2
+	VHADDPS       Y2, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPS        X1, X0, X0
+	VMOVUPS       X0, (R9)(SI*4)
+	TESTQ         SI, SI
+	JNE           avx512_float32_6
+	JMP           avx512_float32_4
+
+avx512_float32_5:
+avx512_float32_8:
+	DECQ   SI
+	MOVQ   SI, R10
+	IMULQ  DI, R10
+	LEAQ   (R8)(R10*4), R10
+	MOVQ   $0x0000000000000000, R11
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+avx512_float32_9:
+	VMOVUPS       (BX)(R11*4), Z4
+	LEAQ          (R10)(R11*4), R12
+	VFMADD231PS   (R12), Z4, Z0
+	LEAQ          (R12)(DI*4), R12
+	ADDQ          $0x10, R11
+	CMPQ          R11, DI
+	JLT           avx512_float32_9
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPS        Y4, Y0, Y0
+	VHADDPS       Y1, Y0, Y0
+	VHADDPS       Y3, Y2, Y2
+	VHADDPS       Y2, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPS        X1, X0, X0
+	VMOVSS        X0, (R9)(SI*4)
+	TESTQ         SI, SI
+	JNE           avx512_float32_8
+
+avx512_float32_4:
+	SUBQ $0x18, CX
+	SUBQ $0x01, AX
+	CMPQ AX, $0x01
+	JGE  avx512_float32_1
+
+avx512_float32_2:
+	VLDMXCSR 16(SP)
+	VZEROUPPER
+	RET
+
+avx512_float64:
+	VSTMXCSR 24(SP)
+	VSTMXCSR 28(SP)
+	ORL      $0x00008000, 28(SP)
+	VLDMXCSR 28(SP)
+	MOVQ     count+8(FP), AX
+	MOVQ     panels+16(FP), CX
+	MOVQ     AX, DX
+	IMUL3Q   $0x18, DX, DX
+	LEAQ     -24(CX)(DX*1), CX
+	MOVQ     x+40(FP), DX
+	MOVQ     work+48(FP), BX
+	CMPQ     AX, $0x01
+	JLT      avx512_float64_2
+
+avx512_float64_1:
+	MOVQ    (CX), R8
+	MOVQ    values+32(FP), SI
+	LEAQ    (SI)(R8*8), R8
+	MOVQ    8(CX), R9
+	MOVQ    variables+24(FP), SI
+	LEAQ    (SI)(R9*4), R9
+	MOVLQSX 16(CX), SI
+	MOVLQSX 20(CX), DI
+	MOVQ    $0x0000000000000000, R10
+
+avx512_float64_3:
+	MOVLQSX (R9)(R10*4), R11
+	VMOVSD  (DX)(R11*8), X0
+	VMOVSD  X0, (BX)(R10*8)
+	MOVLQSX 4(R9)(R10*4), R11
+	VMOVSD  (DX)(R11*8), X0
+	VMOVSD  X0, 8(BX)(R10*8)
+	MOVLQSX 8(R9)(R10*4), R11
+	VMOVSD  (DX)(R11*8), X0
+	VMOVSD  X0, 16(BX)(R10*8)
+	MOVLQSX 12(R9)(R10*4), R11
+	VMOVSD  (DX)(R11*8), X0
+	VMOVSD  X0, 24(BX)(R10*8)
+	ADDQ    $0x04, R10
+	CMPQ    R10, DI
+	JLT     avx512_float64_3
+	VXORPS  X0, X0, X0
+	VMOVUPD Z0, (BX)(DI*8)
+	MOVLQSX (R9), R9
+	LEAQ    (DX)(R9*8), R9
+	CMPQ    SI, $0x03
+	JLE     avx512_float64_5
+
+avx512_float64_6:
+	SUBQ    $0x04, SI
+	MOVQ    $0x0000000000000000, R10
+	CMOVQLT R10, SI
+	MOVQ    SI, R10
+	IMULQ   DI, R10
+	LEAQ    (R8)(R10*8), R10
+	MOVQ    $0x0000000000000000, R11
+	VXORPS  X0, X0, X0
+	VXORPS  X1, X1, X1
+	VXORPS  X2, X2, X2
+	VXORPS  X3, X3, X3
+
+avx512_float64_7:
+	VMOVUPD       (BX)(R11*8), Z4
+	LEAQ          (R10)(R11*8), R12
+	VFMADD231PD   (R12), Z4, Z0
+	LEAQ          (R12)(DI*8), R12
+	VFMADD231PD   (R12), Z4, Z1
+	LEAQ          (R12)(DI*8), R12
+	VFMADD231PD   (R12), Z4, Z2
+	LEAQ          (R12)(DI*8), R12
+	VFMADD231PD   (R12), Z4, Z3
+	LEAQ          (R12)(DI*8), R12
+	ADDQ          $0x08, R11
+	CMPQ          R11, DI
+	JLT           avx512_float64_7
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPD        Y4, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z1, Y4
+	VADDPD        Y4, Y1, Y1
+	VEXTRACTF64X4 $0x01, Z2, Y4
+	VADDPD        Y4, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z3, Y4
+	VADDPD        Y4, Y3, Y3
+	VHADDPD       Y1, Y0, Y0
+	VHADDPD       Y3, Y2, Y2
+	VPERM2F128    $0x21, Y2, Y0, Y1
+	VBLENDPD      $0x0c, Y2, Y0, Y0
+	VADDPD        Y1, Y0, Y0
+	VMOVUPD       Y0, (R9)(SI*8)
+	TESTQ         SI, SI
+	JNE           avx512_float64_6
+	JMP           avx512_float64_4
+
+avx512_float64_5:
+avx512_float64_8:
+	DECQ   SI
+	MOVQ   SI, R10
+	IMULQ  DI, R10
+	LEAQ   (R8)(R10*8), R10
+	MOVQ   $0x0000000000000000, R11
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+avx512_float64_9:
+	VMOVUPD       (BX)(R11*8), Z4
+	LEAQ          (R10)(R11*8), R12
+	VFMADD231PD   (R12), Z4, Z0
+	LEAQ          (R12)(DI*8), R12
+	ADDQ          $0x08, R11
+	CMPQ          R11, DI
+	JLT           avx512_float64_9
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPD        Y4, Y0, Y0
+	VHADDPD       Y1, Y0, Y0
+	VHADDPD       Y3, Y2, Y2
+	VPERM2F128    $0x21, Y2, Y0, Y1
+	VBLENDPD      $0x0c, Y2, Y0, Y0
+	VADDPD        Y1, Y0, Y0
+	VMOVSD        X0, (R9)(SI*8)
+	TESTQ         SI, SI
+	JNE           avx512_float64_8
+
+avx512_float64_4:
+	SUBQ $0x18, CX
+	SUBQ $0x01, AX
+	CMPQ AX, $0x01
+	JGE  avx512_float64_1
+
+avx512_float64_2:
+	VLDMXCSR 24(SP)
+	VZEROUPPER
+	RET

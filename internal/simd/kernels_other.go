@@ -93,3 +93,11 @@ func gatherRunsAsm(variant int, length int, nodes, runs *byte, starts *int32) {
 func scatterRunsAsm(variant int, length int, nodes, runs *byte, starts *int32) {
 	panic(noAssembly)
 }
+
+func forwardPanelsAsm(variant int, count int, panels *byte, variables *int32, values, x, work *byte) {
+	panic(noAssembly)
+}
+
+func backwardPanelsAsm(variant int, count int, panels *byte, variables *int32, values, x, work *byte) {
+	panic(noAssembly)
+}

@@ -1,6 +1,7 @@
 package chol
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -22,13 +23,33 @@ type Inverse[F num.Float] struct {
 // to the precision F.
 func Invert[F num.Float](f *Factor[float64]) *Inverse[F] {
 	inverse := &Inverse[F]{Order: slices.Clone(f.row)}
+	values := 0
+	for _, fr := range f.fronts {
+		values += int(fr.pivots) * int(fr.pivots+fr.border)
+	}
+	inverse.panels.Grow(len(f.fronts), len(f.row)+len(f.borders), values)
 	var panel []float64
-	for s := range f.fronts {
+	for _, s := range f.byHeight() {
 		fr := &f.fronts[s]
 		panel = invertFront(panel, f, fr)
 		inverse.panels.Append(fr.first, int(fr.pivots), f.joinedBorder(fr), panel)
 	}
 	return inverse
+}
+
+// byHeight orders the fronts from the leaves up, and by their shape. Neighbours in that order
+// seldom wait for each other, and the processor can foresee the lengths of their loops.
+func (t *tree) byHeight() []int32 {
+	order, heights := make([]int32, len(t.fronts)), make([]int32, len(t.fronts))
+	for s, fr := range t.fronts {
+		if order[s] = int32(s); fr.parent != none {
+			heights[fr.parent] = max(heights[fr.parent], heights[s]+1)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(heights[a], heights[b]), cmp.Compare(t.fronts[a].pivots, t.fronts[b].pivots), cmp.Compare(t.fronts[a].border, t.fronts[b].border))
+	})
+	return order
 }
 
 // invertFront returns, by rows, [U⁻¹ D^(−½), −U⁻¹ R] for the front's unit triangle U and

@@ -27,6 +27,7 @@ const (
 	elementParams  = "count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, ahead *byte"
 	couplingParams = "count, border int, cells *int32, matrix, firstY, firstBorder, firstInside, secondY, secondBorder, secondInside *byte"
 	runParams      = "length int, nodes, runs *byte, starts *int32"
+	panelParams    = "count int, panels *byte, variables *int32, values, x, work *byte"
 )
 
 var kernels = []kernel{
@@ -52,6 +53,8 @@ var kernels = []kernel{
 	{"recur", "count int, r, once, twice, first, second, x *byte", flushing(recur)},
 	{"gatherRuns", runParams, moveRuns(true)},
 	{"scatterRuns", runParams, moveRuns(false)},
+	{"forwardPanels", panelParams, flushing(forwardPanels)},
+	{"backwardPanels", panelParams, flushing(backwardPanels)},
 }
 
 // variants are in the order of simd's function variant.
