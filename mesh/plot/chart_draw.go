@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
-	gonum "gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/swell/swell/mesh"
 )
 
 // curveColors are from Okabe and Ito's set, which colour-blind readers can tell apart.
@@ -21,112 +21,155 @@ var curveColors = []color.RGBA{
 
 var curveGlyphs = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}}
 
+// A sheet is a chart on its canvas.
+type sheet struct {
+	Chart
+	ruler
+	box  vg.Rectangle
+	x, y placement
+}
+
 func (c Chart) draw(canvas draw.Canvas) {
 	em := chartFontSize * canvas.Size().X
+	s := sheet{Chart: c, ruler: ruler{canvas, em}, box: draw.Crop(canvas, em, -1.5*em, 2.2*em, -em).Rectangle}
 	canvas.SetColor(paper)
 	canvas.Fill(canvas.Path())
-	canvas = draw.Crop(canvas, em/2, -em, em/2, -em/2)
-
-	p := gonum.New()
-	p.Title.Text, p.Title.Padding = oneLine(c.Title), em/2
-	p.Title.TextStyle = textStyle(titleSize*em, text.XCenter, text.YTop)
-	grid := draw.LineStyle{Color: gridInk, Width: ruleWidth * em}
-	p.Add(&plotter.Grid{Vertical: grid, Horizontal: grid})
-	entry := min(em, (canvas.Size().Y-2*em)/1.5/vg.Length(len(c.Curves)))
-	legend := gonum.Legend{
-		TextStyle: textStyle(entry, text.XLeft, text.YBottom),
-		Top:       true, Left: true, Padding: entry / 3, ThumbnailWidth: 2 * em, YPosition: draw.PosCenter,
-	}
 	if c.Title != "" {
-		legend.YOffs = -2 * em
+		s.box.Max.Y -= 1.5 * em
 	}
-	var widest vg.Length
+	if c.XLabel != "" {
+		s.box.Min.Y += 1.4 * em
+	}
+	if c.YLabel != "" {
+		s.box.Min.X += 1.4 * em
+	}
+	s.box.Max.X -= s.drawLegend()
+
+	xs, ys := c.extents()
+	var xTicks, yTicks []tick
+	s.y, yTicks = c.axis(ys, 0.05, func(r interval) []tick { return linearTicks(r, 8) })
+	s.box.Min.X += widestLabel(yTicks, em)
+	s.x, xTicks = c.axis(xs, 0, func(r interval) []tick { return spacedTicks(r, s.box.Size().X, em) })
+	s.drawGrid(xTicks, yTicks)
+	s.corner(s.box)
+	s.xAxis(s.box, s.x, xTicks)
+	s.yAxis(s.box, s.y, yTicks, -1)
+	s.name(s.box, vg.Point{X: 1.1 * em, Y: 1.1 * em}, oneLine(c.XLabel), oneLine(c.YLabel))
+	top := vg.Point{X: (s.box.Min.X + s.box.Max.X) / 2, Y: canvas.Max.Y - em/2}
+	canvas.FillText(textStyle(titleSize*em, text.XCenter, text.YTop), top, oneLine(c.Title))
 	for i, curve := range c.Curves {
-		parts := c.addCurve(p, i, em)
-		if curve.Name != "" {
-			legend.Add(oneLine(curve.Name), parts...)
-			widest = max(widest, legend.TextStyle.Width(oneLine(curve.Name))+3.5*em)
+		var points []vg.Point
+		for _, p := range thin(curve.X, curve.Y, 2*int(canvas.Size().X)) {
+			points = append(points, s.place(p.X, p.Y))
+		}
+		if s.drawCurve(i, points, points); curve.hasGuide() {
+			s.drawGuide(curve)
 		}
 	}
-	// The legend has a column of its own, where it hides no data.
-	column := min(widest, canvas.Size().X/2)
-	legend.Draw(draw.Crop(canvas, canvas.Size().X-column+em, 0, 0, 0))
-	canvas = draw.Crop(canvas, 0, -column, 0, 0)
-
-	c.setAxis(&p.X, c.XLabel, 0, em, func(r interval) []gonum.Tick { return spacedTicks(r, 0.85*canvas.Size().X, em) })
-	c.setAxis(&p.Y, c.YLabel, 0.05, em, func(r interval) []gonum.Tick { return linearTicks(r, 8) })
-	p.Draw(canvas)
 }
 
-// addCurve adds curve i to p and returns what stands for it in the legend.
-func (c Chart) addCurve(p *gonum.Plot, i int, em vg.Length) []gonum.Thumbnailer {
-	curve := c.Curves[i]
-	style := draw.LineStyle{Color: curveColors[i%len(curveColors)], Width: 0.11 * em}
-	if round := vg.Length(i / len(curveColors)); round > 0 {
-		style.Dashes = []vg.Length{0.6 * em / round, 0.25 * em}
+func (c Curve) hasGuide() bool { return c.Slope != 0 && len(c.X) > 1 }
+
+// extents returns those of the curves and their guides.
+func (c Chart) extents() (x, y interval) {
+	x, y = emptyInterval(), emptyInterval()
+	for _, curve := range c.Curves {
+		for k := range curve.X {
+			x.add(curve.X[k])
+			y.add(curve.Y[k])
+		}
+		if curve.hasGuide() {
+			_, ends := curve.guide()
+			y.add(max(ends[0], 1/maxValue))
+			y.add(max(ends[1], 1/maxValue))
+		}
 	}
-	line := &plotter.Line{XYs: thin(curve.X, curve.Y, 2*int(em/chartFontSize)), LineStyle: style}
-	p.Add(line)
-	if !c.LogLog && len(curve.X) > 1 {
-		return []gonum.Thumbnailer{line}
-	}
-	points := &plotter.Scatter{XYs: line.XYs, GlyphStyle: draw.GlyphStyle{
-		Color: style.Color, Radius: 0.27 * em, Shape: curveGlyphs[i%len(curveGlyphs)],
-	}}
-	p.Add(points)
-	if curve.Slope != 0 && len(curve.X) > 1 {
-		addGuide(p, curve, em)
-	}
-	return []gonum.Thumbnailer{line, points}
+	return x, y
 }
 
-func addGuide(p *gonum.Plot, curve Curve, em vg.Length) {
-	x, y := curve.guide()
-	style, offset := textStyle(0.85*em, text.XLeft, text.YTop), vg.Point{X: em / 8, Y: -em / 8}
-	style.Color = guideInk
-	if curve.Slope < 0 {
-		style.XAlign, offset.X = text.XRight, -offset.X
-	}
-	p.Add(&plotter.Line{
-		XYs:       plotter.XYs{{X: x[0], Y: y[0]}, {X: x[1], Y: y[1]}},
-		LineStyle: draw.LineStyle{Color: guideInk, Width: ruleWidth * em, Dashes: []vg.Length{0.4 * em, 0.25 * em}},
-	}, &plotter.Labels{
-		XYs:       plotter.XYs{{X: math.Sqrt(x[0]) * math.Sqrt(x[1]), Y: math.Sqrt(y[0]) * math.Sqrt(y[1])}},
-		Labels:    []string{withMinus(fmt.Sprintf("slope %.3g", curve.Slope))},
-		TextStyle: []text.Style{style},
-		Offset:    offset,
-	})
-}
-
-// setAxis styles an axis that has seen all data, and widens its range. The
-// margin and the ticks are those of a linear axis.
-func (c Chart) setAxis(a *gonum.Axis, label string, margin float64, em vg.Length, ticks func(interval) []gonum.Tick) {
-	r := interval{a.Min, a.Max}
+// axis widens the range of the data. The margin and the ticks are those of a linear axis.
+func (c Chart) axis(r interval, margin float64, ticks func(interval) []tick) (placement, []tick) {
 	switch {
 	case c.LogLog:
 		factor := math.Pow(10, min(0.04*(math.Log10(r.hi)-math.Log10(r.lo)), 1))
 		if r.flat() {
 			factor = 2
 		}
-		r, ticks = interval{r.lo / factor, r.hi * factor}, logTicks
-		a.Scale = gonum.LogScale{}
+		r = interval{r.lo / factor, r.hi * factor}
+		return r.logShare, logTicks(r)
 	case r.flat():
 		r.lo, r.hi = autoscale(r, Sequential)
 	default:
 		r = r.padded(margin)
 	}
-	a.Min, a.Max, a.Padding = r.lo, r.hi, 0
-	a.LineStyle = draw.LineStyle{Color: ink, Width: ruleWidth * em}
-	a.Label.Text, a.Label.Padding = oneLine(label), em/3
-	a.Tick.Marker, a.Tick.LineStyle, a.Tick.Length = gonum.ConstantTicks(ticks(r)), a.LineStyle, tickSize*em
-	a.Label.TextStyle = textStyle(em, a.Label.TextStyle.XAlign, a.Label.TextStyle.YAlign)
-	a.Tick.Label = textStyle(em, a.Tick.Label.XAlign, a.Tick.Label.YAlign)
+	return r.share, ticks(r)
+}
+
+func (s sheet) place(x, y float64) vg.Point {
+	return s.box.Min.Add(vg.Point{X: s.x(x) * s.box.Size().X, Y: s.y(y) * s.box.Size().Y})
+}
+
+func (s sheet) drawGrid(xTicks, yTicks []tick) {
+	style := draw.LineStyle{Color: gridInk, Width: ruleWidth * s.em}
+	for _, t := range xTicks {
+		if x := s.box.Min.X + s.x(t.value)*s.box.Size().X; t.label != "" {
+			s.canvas.StrokeLine2(style, x, s.box.Min.Y, x, s.box.Max.Y)
+		}
+	}
+	for _, t := range yTicks {
+		if y := s.box.Min.Y + s.y(t.value)*s.box.Size().Y; t.label != "" {
+			s.canvas.StrokeLine2(style, s.box.Min.X, y, s.box.Max.X, y)
+		}
+	}
+}
+
+// drawLegend gives the legend a column of its own, where it hides no data, and returns its width.
+func (s sheet) drawLegend() (width vg.Length) {
+	style := textStyle(min(s.em, s.box.Size().Y/1.5/vg.Length(len(s.Curves))), text.XLeft, middle)
+	for _, curve := range s.Curves {
+		if curve.Name != "" {
+			width = min(max(width, style.Width(oneLine(curve.Name))+3*s.em), s.canvas.Size().X/2)
+		}
+	}
+	at := vg.Point{X: s.box.Max.X - width + 1.2*s.em, Y: s.box.Max.Y - style.Font.Size/2}
+	for i, curve := range s.Curves {
+		if curve.Name != "" {
+			s.drawCurve(i, []vg.Point{at, at.Add(vg.Point{X: 2 * s.em})}, []vg.Point{at.Add(vg.Point{X: s.em})})
+			s.canvas.FillText(style, at.Add(vg.Point{X: 2.3 * s.em}), oneLine(curve.Name))
+			at.Y -= 1.4 * style.Font.Size
+		}
+	}
+	return width
+}
+
+// drawCurve draws a line in the style of curve i, and its marks if the curve has any.
+func (s sheet) drawCurve(i int, line, marks []vg.Point) {
+	style := draw.LineStyle{Color: curveColors[i%len(curveColors)], Width: 0.11 * s.em}
+	if round := vg.Length(i / len(curveColors)); round > 0 {
+		style.Dashes = []vg.Length{0.6 * s.em / round, 0.25 * s.em}
+	}
+	if s.canvas.StrokeLines(style, line); !s.LogLog && len(s.Curves[i].X) > 1 {
+		return
+	}
+	for _, at := range marks {
+		s.canvas.DrawGlyph(draw.GlyphStyle{Color: style.Color, Radius: 0.27 * s.em, Shape: curveGlyphs[i%len(curveGlyphs)]}, at)
+	}
+}
+
+func (s sheet) drawGuide(curve Curve) {
+	x, y := curve.guide()
+	style, offset := textStyle(0.85*s.em, text.XLeft, text.YTop), vg.Point{X: s.em / 8, Y: -s.em / 8}
+	if style.Color = guideInk; curve.Slope < 0 {
+		style.XAlign, offset.X = text.XRight, -offset.X
+	}
+	from, to := s.place(x[0], y[0]), s.place(x[1], max(y[1], 1/maxValue))
+	s.canvas.StrokeLines(draw.LineStyle{Color: guideInk, Width: ruleWidth * s.em, Dashes: []vg.Length{0.4 * s.em, 0.25 * s.em}}, []vg.Point{from, to})
+	s.canvas.FillText(style, from.Add(to).Scale(0.5).Add(offset), withMinus(fmt.Sprintf("slope %.3g", curve.Slope)))
 }
 
 // thin returns the points of a curve that matter at a resolution of the given
 // number of columns: if x ascends, the first, lowest, highest and last of each.
-func thin(x, y []float64, columns int) plotter.XYs {
-	var points plotter.XYs
+func thin(x, y []float64, columns int) (points []mesh.Point[float64]) {
 	var width float64
 	if len(x) > 4*columns && slices.IsSorted(x) {
 		width = (x[len(x)-1] - x[0]) / float64(columns)
@@ -142,7 +185,7 @@ func thin(x, y []float64, columns int) plotter.XYs {
 			}
 		}
 		for _, k := range slices.Compact([]int{first, min(lowest, highest), max(lowest, highest), end - 1}) {
-			points = append(points, plotter.XY{X: x[k], Y: y[k]})
+			points = append(points, mesh.Point[float64]{X: x[k], Y: y[k]})
 		}
 		first = end
 	}

@@ -10,12 +10,12 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	gonum "gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
+
+	"github.com/swell/swell/mesh"
 )
 
 func TestTickLabels(t *testing.T) {
-	for want, ticks := range map[string][]gonum.Tick{
+	for want, ticks := range map[string][]tick{
 		" −0.5 0 0.5":                    linearTicks(interval{-0.52, 0.52}, 3),
 		" 6200000.0 6200000.1 6200000.2": linearTicks(interval{6.2e6, 6.2e6 + 0.21}, 3),
 		" 0 0.5×10⁻⁹ 1.0×10⁻⁹":           linearTicks(interval{0, 1e-9}, 3),
@@ -25,8 +25,8 @@ func TestTickLabels(t *testing.T) {
 	} {
 		got := ""
 		for _, tick := range ticks {
-			if !tick.IsMinor() {
-				got += " " + tick.Label
+			if tick.label != "" {
+				got += " " + tick.label
 			}
 		}
 		assert.Equal(t, want, got)
@@ -48,7 +48,7 @@ func TestThinningKeepsSpikes(t *testing.T) {
 	y[1234], y[1235] = 1, -1
 	points := thin(x, y, 10)
 	assert.LessOrEqual(t, len(points), 44)
-	assert.Subset(t, points, plotter.XYs{{}, {X: 1234, Y: 1}, {X: 1235, Y: -1}, {X: 9999}})
+	assert.Subset(t, points, []mesh.Point[float64]{{}, {X: 1234, Y: 1}, {X: 1235, Y: -1}, {X: 9999}})
 }
 
 func TestAwkwardCurvesAreVisible(t *testing.T) {

@@ -5,20 +5,17 @@ import (
 	"image/color"
 	imagedraw "image/draw"
 
-	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 // A figure is all that surrounds and covers a mesh or a field: axes, colour bar,
 // outline and markers. It is drawn once, on a transparent layer.
 type figure struct {
 	window window
-	em     vg.Length       // the font size
 	area   image.Rectangle // the window's place in the image
 	layer  *image.RGBA
-	canvas draw.Canvas // draws on layer, with y upward
+	ruler  // draws on layer
 }
 
 // Sizes of the colour bar, as multiples of the font size.
@@ -44,7 +41,7 @@ func newFigure(w window, titled bool, colors *scale, medium *backdrop) *figure {
 	addBar := func(values interval, label string, at func(float64) color.RGBA) {
 		ticks := linearTicks(values, max(lines/tickSpacing, min(lines, 5)))
 		bars = append(bars, colorBar{values, ticks, legible(label), at, barsWidth})
-		barsWidth += max((barGap+barWidth+1.3)*em+widestLabel(ticks, em), (barGap+0.5)*em+widestLabel([]gonum.Tick{{Label: legible(label)}}, em))
+		barsWidth += max((barGap+barWidth+1.3)*em+widestLabel(ticks, em), (barGap+0.5)*em+widestLabel([]tick{{label: legible(label)}}, em))
 	}
 	if colors != nil {
 		addBar(colors.bar, "", colors.at)
@@ -54,16 +51,16 @@ func newFigure(w window, titled bool, colors *scale, medium *backdrop) *figure {
 	}
 	right = max(right, barsWidth)
 
-	f := &figure{window: w, em: em, area: image.Rect(0, 0, w.width, w.height).Add(image.Pt(int(left), int(top)))}
+	f := &figure{window: w, ruler: ruler{em: em}, area: image.Rect(0, 0, w.width, w.height).Add(image.Pt(int(left), int(top)))}
 	f.canvas, f.layer = newCanvas(f.area.Max.Add(image.Pt(int(right), int(bottom))), color.Transparent)
 	box := f.box(f.area)
 	if w.zoomed {
 		f.frame(box)
 	} else {
-		f.canvas.StrokeLines(f.rule(), []vg.Point{{X: box.Min.X, Y: box.Max.Y}, box.Min, {X: box.Max.X, Y: box.Min.Y}})
+		f.corner(box)
 	}
-	f.xAxis(box, w.x, xTicks)
-	f.yAxis(box, w.y, yTicks, -1)
+	f.xAxis(box, w.x.share, xTicks)
+	f.yAxis(box, w.y.share, yTicks, -1)
 	for _, bar := range bars {
 		f.drawBar(bar)
 	}
@@ -79,38 +76,10 @@ func (f *figure) box(r image.Rectangle) vg.Rectangle {
 	}
 }
 
-func (f *figure) rule() draw.LineStyle { return draw.LineStyle{Color: ink, Width: ruleWidth * f.em} }
-
-func (f *figure) frame(box vg.Rectangle) {
-	f.canvas.SetLineStyle(f.rule())
-	f.canvas.Stroke(box.Path())
-}
-
-func (f *figure) xAxis(box vg.Rectangle, r interval, ticks []gonum.Tick) {
-	for _, t := range ticks {
-		x := box.Min.X + box.Size().X*vg.Length((t.Value-r.lo)/r.length())
-		f.canvas.StrokeLine2(f.rule(), x, box.Min.Y, x, box.Min.Y-tickSize*f.em)
-		f.canvas.FillText(textStyle(f.em, text.XCenter, text.YTop), vg.Point{X: x, Y: box.Min.Y - 1.5*tickSize*f.em}, t.Label)
-	}
-}
-
-// yAxis draws ticks left of box if side is -1, and right of it if side is 1.
-func (f *figure) yAxis(box vg.Rectangle, r interval, ticks []gonum.Tick, side vg.Length) {
-	x, align := box.Min.X, text.XRight
-	if side > 0 {
-		x, align = box.Max.X, text.XLeft
-	}
-	for _, t := range ticks {
-		y := box.Min.Y + box.Size().Y*vg.Length((t.Value-r.lo)/r.length())
-		f.canvas.StrokeLine2(f.rule(), x, y, x+side*tickSize*f.em, y)
-		f.canvas.FillText(textStyle(f.em, align, middle), vg.Point{X: x + 2*side*tickSize*f.em, Y: y}, t.Label)
-	}
-}
-
 // A colorBar explains colours, to the right of the window.
 type colorBar struct {
 	values interval
-	ticks  []gonum.Tick
+	ticks  []tick
 	label  string
 	at     func(value float64) color.RGBA
 	offset vg.Length // the room that the bars before it take
@@ -127,7 +96,7 @@ func (f *figure) drawBar(b colorBar) {
 		}
 	}
 	f.frame(f.box(bar))
-	f.yAxis(f.box(bar), b.values, b.ticks, 1)
+	f.yAxis(f.box(bar), b.values.share, b.ticks, 1)
 	if b.label != "" {
 		f.canvas.FillText(textStyle(f.em, text.XLeft, text.YTop), f.box(bar).Min.Sub(vg.Point{Y: 1.5 * tickSize * f.em}), b.label)
 	}

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 
 	"github.com/swell/swell/internal/base/num"
@@ -124,18 +123,15 @@ func newGatherFigure(view GatherView, left, right, end float64, colors *scale) *
 	if view.Title != "" {
 		corner.Y = int(2.4 * em)
 	}
-	f := &figure{em: em, area: image.Rect(0, 0, width, width*3/4).Add(corner)}
+	f := &figure{ruler: ruler{em: em}, area: image.Rect(0, 0, width, width*3/4).Add(corner)}
 	beyond := image.Pt(int((barGap+barWidth+1.3)*em+widestLabel(barTicks, em)), int(3.6*em))
 	f.canvas, f.layer = newCanvas(f.area.Max.Add(beyond), image.Transparent)
 	box := f.box(f.area)
 	f.frame(box)
-	f.xAxis(box, positions, xTicks)
-	f.yAxis(box, interval{end, 0}, yTicks, -1)
+	f.xAxis(box, positions.share, xTicks)
+	f.yAxis(box, interval{end, 0}.share, yTicks, -1)
 	f.drawBar(colorBar{values: colors.bar, ticks: barTicks, at: colors.at})
-	style := textStyle(em, text.XCenter, middle)
-	f.canvas.FillText(style, vg.Point{X: (box.Min.X + box.Max.X) / 2, Y: 1.1 * em}, legible(cmp.Or(view.XLabel, "trace")))
-	style.Rotation = math.Pi / 2
-	f.canvas.FillText(style, vg.Point{X: 1.1 * em, Y: (box.Min.Y + box.Max.Y) / 2}, legible(cmp.Or(view.YLabel, "t")))
+	f.name(box, vg.Point{X: 1.1 * em, Y: 1.1 * em}, legible(cmp.Or(view.XLabel, "trace")), legible(cmp.Or(view.YLabel, "t")))
 	return f
 }
 

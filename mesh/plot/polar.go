@@ -46,9 +46,9 @@ func Polar(path string, curve Curve, title string) error {
 		canvas.FillText(textStyle(em, text.XCenter, text.YCenter), place(angle, reach*float64(1+1.6*em/radius)), fmt.Sprint(degrees, "°"))
 	}
 	for _, tick := range linearTicks(interval{0, reach}, 5) {
-		if tick.Value > 0 && tick.Label != "" {
-			circle(grid, tick.Value)
-			canvas.FillText(textStyle(0.85*em, text.XLeft, text.YTop), place(math.Pi/2, tick.Value).Add(vg.Point{X: em / 4}), tick.Label)
+		if tick.value > 0 && tick.label != "" {
+			circle(grid, tick.value)
+			canvas.FillText(textStyle(0.85*em, text.XLeft, text.YTop), place(math.Pi/2, tick.value).Add(vg.Point{X: em / 4}), tick.label)
 		}
 	}
 	circle(draw.LineStyle{Color: ink, Width: ruleWidth * em}, reach)

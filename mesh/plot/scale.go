@@ -3,13 +3,21 @@ package plot
 import (
 	"image/color"
 	"math"
-
-	"gonum.org/v1/plot/palette/brewer"
 )
 
 // levels is the number of colours in a scale. It is odd, so that zero has its
 // own, and leaves room in a GIF's palette for text and markers.
 const levels = 215
+
+// The colour maps are Cynthia Brewer's YlGnBu and her RdBu reversed, from ColorBrewer.
+var (
+	sequentialStops = []uint32{0xffffd9, 0xedf8b1, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8, 0x253494, 0x081d58}
+	divergingStops  = []uint32{0x053061, 0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b, 0x67001f}
+)
+
+func rgb(hex uint32) color.RGBA {
+	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
+}
 
 // A scale maps values to colours.
 type scale struct {
@@ -38,24 +46,17 @@ func autoscale(r interval, colors Colors) (lo, hi float64) {
 
 func newScale(lo, hi float64, colors Colors) *scale {
 	s := &scale{bar: interval{lo, hi}, span: interval{lo, hi}}
-	name, count, reversed := "YlGnBu", 9, false
+	stops := sequentialStops
 	if colors == Diverging || colors == Automatic && signed(s.bar) {
-		name, count, reversed = "RdBu", 11, true
+		stops = divergingStops
 		s.palest = levels / 2
 		s.span = interval{-s.bar.peak(), s.bar.peak()}
 	}
-	palette, err := brewer.GetPalette(brewer.TypeAny, name, count)
-	if err != nil {
-		panic(err)
-	}
-	stops := palette.Colors()
+	count := len(stops)
 	for i := range s.colors {
 		position := float64(i*(count-1)) / (levels - 1)
-		if reversed {
-			position = float64(count-1) - position
-		}
 		k := min(int(position), count-2)
-		s.colors[i] = mix(stops[k], stops[k+1], position-float64(k))
+		s.colors[i] = mix(rgb(stops[k]), rgb(stops[k+1]), position-float64(k))
 	}
 	return s
 }

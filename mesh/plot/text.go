@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"golang.org/x/image/font/opentype"
 	"golang.org/x/text/unicode/norm"
-	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -16,13 +18,25 @@ import (
 // middle aligns text by half the height of its digits.
 const middle text.YAlignment = -0.4
 
+var sans = font.Font{Typeface: "Liberation", Variant: "Sans"}
+
+// fonts parses the one font when it is first needed. Importing gonum's package plot would parse
+// twelve at the start of every program.
+var fonts = sync.OnceValue(func() *font.Cache {
+	face, err := opentype.Parse(liberationsansregular.TTF)
+	if err != nil {
+		panic(err)
+	}
+	return font.NewCache(font.Collection{{Font: sans, Face: face}})
+})
+
 func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
 	return text.Style{
 		Color:   ink,
-		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
+		Font:    font.From(sans, size),
 		XAlign:  x,
 		YAlign:  y,
-		Handler: typesetter{text.Plain{Fonts: gonum.DefaultTextHandler.Cache()}},
+		Handler: typesetter{text.Plain{Fonts: fonts()}},
 	}
 }
 

@@ -5,13 +5,18 @@ import (
 	"strconv"
 	"strings"
 
-	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 )
 
+// A tick marks a value on an axis. One without a label is minor.
+type tick struct {
+	value float64
+	label string
+}
+
 // linearTicks returns at most about count ticks in r, at the multiples of 1, 2
 // or 5 times a power of ten, with the digits that tell them apart.
-func linearTicks(r interval, count float64) []gonum.Tick {
+func linearTicks(r interval, count float64) []tick {
 	if r.flat() {
 		return nil
 	}
@@ -27,49 +32,49 @@ func linearTicks(r interval, count float64) []gonum.Tick {
 		step *= 2
 	}
 	const slack = 1e-6 // keeps a tick that rounding puts just past an end
-	var ticks []gonum.Tick
+	var ticks []tick
 	for k := math.Ceil(r.lo/step - slack); k <= r.hi/step+slack; k++ {
-		ticks = append(ticks, gonum.Tick{Value: k * step, Label: label(k*step, decade(r.peak()), power)})
+		ticks = append(ticks, tick{value: k * step, label: label(k*step, decade(r.peak()), power)})
 	}
 	return ticks
 }
 
 // spacedTicks returns linearTicks whose labels fit side by side on an axis.
-func spacedTicks(r interval, length, em vg.Length) []gonum.Tick {
+func spacedTicks(r interval, length, em vg.Length) []tick {
 	count := max(float64(length/em)/tickSpacing, 3)
 	widest := widestLabel(linearTicks(r, count), em)
 	return linearTicks(r, max(min(count, float64(length/(widest+em))), 1))
 }
 
-func widestLabel(ticks []gonum.Tick, em vg.Length) (widest vg.Length) {
+func widestLabel(ticks []tick, em vg.Length) (widest vg.Length) {
 	for _, t := range ticks {
-		widest = max(widest, textStyle(em, 0, 0).Width(t.Label))
+		widest = max(widest, textStyle(em, 0, 0).Width(t.label))
 	}
 	return widest
 }
 
 // logTicks returns ticks at the powers of ten in r and between them. The shorter
 // r is, the more of them have labels.
-func logTicks(r interval) []gonum.Tick {
+func logTicks(r interval) []tick {
 	decades := math.Log10(r.hi) - math.Log10(r.lo)
 	if decades < 0.7 {
 		return linearTicks(r, 6)
 	}
 	every := int(decades/9) + 1
-	var ticks []gonum.Tick
+	var ticks []tick
 	for power := decade(r.lo); power <= decade(r.hi); power++ {
 		for digit := 1; digit <= 9; digit++ {
-			tick := gonum.Tick{Value: float64(digit) * math.Pow10(power)}
+			t := tick{value: float64(digit) * math.Pow10(power)}
 			switch {
-			case tick.Value < r.lo || tick.Value > r.hi || digit > 1 && every > 1:
+			case t.value < r.lo || t.value > r.hi || digit > 1 && every > 1:
 				continue
 			case digit == 1 && power%every == 0, decades < 2.2 && (digit == 2 || digit == 5):
-				tick.Label = strings.TrimPrefix(scientific(tick.Value, power, 0), "1×")
+				t.label = strings.TrimPrefix(scientific(t.value, power, 0), "1×")
 				if r.lo >= 5e-4 && r.hi <= 1e5 {
-					tick.Label = strconv.FormatFloat(tick.Value, 'f', max(-power, 0), 64)
+					t.label = strconv.FormatFloat(t.value, 'f', max(-power, 0), 64)
 				}
 			}
-			ticks = append(ticks, tick)
+			ticks = append(ticks, t)
 		}
 	}
 	return ticks

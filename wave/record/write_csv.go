@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/swell/swell/internal/base/num"
@@ -46,9 +47,11 @@ func (g Gather[F]) writeCSV(w io.Writer) error {
 var (
 	// notText matches the names that a spreadsheet may take for a formula, a number, a truth value
 	// or a date, and the heading of the times.
-	notText = regexp.MustCompile(`^\PL|^t$|(?i)^(true|false|wahr|falsch|vrai|faux)$|` +
-		`^(jan|january|feb|february|mar|march|mär|mrz|apr|april|may|mai|jun|june|jul|july|aug|august|` +
-		`sep|sept|september|oct|okt|october|nov|november|dec|dez|december)[ ./-]*\d[\d ,./-]*$`)
+	notText = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^\PL|^t$|(?i)^(true|false|wahr|falsch|vrai|faux)$|` +
+			`^(jan|january|feb|february|mar|march|mär|mrz|apr|april|may|mai|jun|june|jul|july|aug|august|` +
+			`sep|sept|september|oct|okt|october|nov|november|dec|dez|december)[ ./-]*\d[\d ,./-]*$`)
+	})
 	// laterFormula matches what starts a formula if a spreadsheet splits the header at semicolons.
 	laterFormula = regexp.MustCompile(`;([ "]*[=+@-])`)
 )
@@ -56,7 +59,7 @@ var (
 // textCell returns a name as a cell that stays text. Quotation marks do not ensure that, but a
 // leading apostrophe does.
 func textCell(name string) string {
-	if notText.MatchString(name) {
+	if notText().MatchString(name) {
 		name = "'" + name
 	}
 	name = laterFormula.ReplaceAllString(name, ";'$1")
