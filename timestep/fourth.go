@@ -111,7 +111,7 @@ func (s *fourthScheme[F]) holdBack() {
 	s.held = slices.Clip(s.mass.places)
 	if s.strip != nil {
 		for _, place := range s.strip.places {
-			number, inBlock := s.mass.number[place]
+			number, inBlock := s.mass.numbers()[place]
 			if !inBlock {
 				number, s.held = int32(len(s.held)), append(s.held, place)
 			}
@@ -126,7 +126,8 @@ func (s *fourthScheme[F]) holdBack() {
 }
 
 func (s *fourthScheme[F]) largestEigenvalue(ctx context.Context) (float64, error) {
-	product, solver := s.stiffness.NewProduct(), s.mass.newSolver(1)
+	product := s.stiffness.NewProduct()
+	solver := s.mass.newSolver(product, s.layout)
 	defer product.Team().Close()
 	weights, scale := s.mass.weights(1), make([]F, s.layout.Len())
 	for place, mass := range s.mass.diagonal {

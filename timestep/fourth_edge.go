@@ -23,14 +23,15 @@ type spike[F num.Float] struct {
 // spikes are those of the places that the observer has asked for by index.
 type spikes[F num.Float] struct {
 	all    []spike[F]
-	number map[int32]int // in that list, or -1 where z − y also holds the pull of a side
+	number map[int32]int // in that list, or -1 far from the layer and where z − y also holds the pull of a side
+	near   []int32       // the places near the layer, ascending
 	// An observer mostly asks for the same unknowns at every step, so their numbers are kept.
 	asked   []int32
 	numbers []int
 }
 
 func (r *fourthRun[F]) newSpikes() *spikes[F] {
-	s := &spikes[F]{number: map[int32]int{}}
+	s := &spikes[F]{number: map[int32]int{}, near: r.scheme.tiles.Inertia.Near}
 	for _, place := range r.scheme.fixed {
 		s.number[place] = -1
 	}
@@ -78,8 +79,11 @@ func (s *spikes[F]) numbersOf(indices, places []int32) []int {
 	}
 	s.asked, s.numbers = append(s.asked[:0], indices...), s.numbers[:0]
 	for _, i := range indices {
-		if _, followed := s.number[places[i]]; !followed {
-			s.number[places[i]], s.all = len(s.all), append(s.all, spike[F]{place: places[i]})
+		if _, known := s.number[places[i]]; !known {
+			s.number[places[i]] = -1
+			if _, isNear := slices.BinarySearch(s.near, places[i]); isNear {
+				s.number[places[i]], s.all = len(s.all), append(s.all, spike[F]{place: places[i]})
+			}
 		}
 		s.numbers = append(s.numbers, s.number[places[i]])
 	}

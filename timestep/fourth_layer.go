@@ -87,8 +87,8 @@ func (s *fourthScheme[F]) addToBlocks(ctx context.Context, w *layerWeights[F], s
 			if value == 0 {
 				return
 			}
-			row, rowIsFree := s.mass.number[s.layout.Place[i]]
-			if column, isFree := s.mass.number[s.layout.Place[j]]; isFree && rowIsFree {
+			row, rowIsFree := s.mass.numbers()[s.layout.Place[i]]
+			if column, isFree := s.mass.numbers()[s.layout.Place[j]]; isFree && rowIsFree {
 				entries.Add(row, column, float64(value))
 			}
 		})
@@ -133,27 +133,20 @@ func (r *fourthRun[F]) addFriction(k int) {
 	}
 }
 
-// addLayerForce adds the known force to a strip of the second product. That strip of z has been
-// used, and serves as scratch space.
+// addLayerForce adds the known force to a strip of the second product.
 func (r *fourthRun[F]) addLayerForce(strip int, product []F) {
 	w := r.weights.layer
 	offset, lo, n := w.offsets[strip], r.scheme.layout.Starts[strip], len(product)
 	if offset < 0 {
 		return
 	}
-	v, twice, state := r.v[lo:][:n], r.z[lo:][:n], r.layerState[2*offset:][:2*n]
-	r.recurrence.Step(twice, twice, state, v)
-	simd.AddProduct(product, product, 1, w.ofV[offset:], v)
-	simd.AddProduct(product, product, 1, w.ofState[offset:], state)
-	simd.AddProduct(product, product, 1, w.ofTwice[offset:], twice)
+	simd.AddResponse(product, r.layerState[2*offset:], r.v[lo:][:n], F(w.filter.Gain), F(w.filter.Decay),
+		simd.Response[F]{OfInput: w.ofV[offset:], OfState: w.ofState[offset:], OfTwice: w.ofTwice[offset:]})
 }
 
 func (r *fourthRun[F]) openLayer() {
 	w := r.weights.layer
-	r.layerState, r.recurrence.Gain, r.recurrence.Decay = simd.Aligned[F](2*len(w.ofV)), F(w.filter.Gain), F(w.filter.Decay)
+	r.layerState = simd.Aligned[F](2 * len(w.ofV))
 	r.filtered = [2][]float64{make([]float64, len(r.held)), make([]float64, len(r.held))}
 	r.spikes = r.newSpikes()
-	for lane := range r.recurrence.Input {
-		r.recurrence.Input[lane] = 1
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
@@ -19,15 +20,16 @@ import (
 type blockMass[F num.Float] struct {
 	diagonal []F // zero at the fixed unknowns
 	blocks   []massBlock[F]
-	places   []int32              // those of each block in turn, in the order of its inverse
-	number   map[int32]int32      // of each of those in that list
-	rows     *csr.Matrix[float64] // of the mass, for each of them, without the fixed columns
-	toFixed  []fixedEntry[F]
+	places   []int32 // those of each block in turn, in the order of its inverse
+	// numbers returns the position of each of those in that list.
+	numbers func() map[int32]int32
+	toFixed []fixedEntry[F]
 }
 
 // A massBlock has the entries lo to hi-1 of the list of places.
 type massBlock[F num.Float] struct {
 	lo, hi  int
+	members []int32 // the places of the rows of its matrix
 	matrix  *csr.Matrix[float64]
 	inverse *chol.Inverse[F]
 }
@@ -52,32 +54,42 @@ func fixedEntries[F num.Float](a *csr.Matrix[F], fixed []int32, l *strips.Layout
 
 func newBlockMass[F num.Float](ctx context.Context, s System[F], l *strips.Layout) (*blockMass[F], error) {
 	a := raw(s.Mass)
-	m := &blockMass[F]{diagonal: strips.Arranged(l, a.Diagonal()), number: map[int32]int32{}, toFixed: fixedEntries(a, s.Fixed, l)}
+	m := &blockMass[F]{diagonal: strips.Arranged(l, a.Diagonal()), toFixed: fixedEntries(a, s.Fixed, l)}
 	for _, i := range s.Fixed {
 		m.diagonal[l.Place[i]] = 0
 	}
-	components := connectedUnknowns(a, s.Fixed)
+	components, rowInBlock := connectedUnknowns(a, s.Fixed)
+	// Blocks that lie near each other in the layout are solved by one worker, and should share no
+	// cache line with those of another.
+	slices.SortFunc(components, func(a, b []int32) int { return cmp.Compare(l.Place[a[0]], l.Place[b[0]]) })
 	m.blocks = make([]massBlock[F], len(components))
 	err := parallel.NewPool(func() *chol.Factor[float64] { return new(chol.Factor[float64]) }).For(ctx, len(components),
 		func(f *chol.Factor[float64], k int) (err error) {
-			m.blocks[k].matrix = principalBlock(a, components[k])
-			m.blocks[k].inverse, err = invert[F](ctx, f, m.blocks[k].matrix)
+			b := &m.blocks[k]
+			b.matrix, b.members = principalBlock(a, components[k], rowInBlock), make([]int32, len(components[k]))
+			for row, i := range components[k] {
+				b.members[row] = l.Place[i]
+			}
+			b.inverse, err = invert[F](ctx, f, b.matrix)
 			return err
 		})
 	if err != nil {
 		return nil, err
 	}
-	var unknowns []int32
 	for k := range m.blocks {
 		b := &m.blocks[k]
-		b.lo, b.hi = len(m.places), len(m.places)+len(components[k])
+		b.lo, b.hi = len(m.places), len(m.places)+len(b.members)
 		for _, row := range b.inverse.Order {
-			i := components[k][row]
-			m.number[l.Place[i]] = int32(len(m.places))
-			m.places, unknowns = append(m.places, l.Place[i]), append(unknowns, i)
+			m.places = append(m.places, b.members[row])
 		}
 	}
-	m.rows = m.freeRows(a, unknowns, l)
+	m.numbers = sync.OnceValue(func() map[int32]int32 {
+		numbers := make(map[int32]int32, len(m.places))
+		for k, place := range m.places {
+			numbers[place] = int32(k)
+		}
+		return numbers
+	})
 	return m, nil
 }
 
@@ -128,42 +140,53 @@ func (m *blockMass[F]) freeRows(a *csr.Matrix[F], unknowns []int32, l *strips.La
 }
 
 // connectedUnknowns returns the ascending sets of two or more free unknowns that the entries
-// of a connect, largest first.
-func connectedUnknowns[F num.Float](a *csr.Matrix[F], fixed []int32) (components [][]int32) {
-	seen := make([]bool, a.Rows)
+// of a connect. If there are any, it also gives each unknown's position in its set, counted from 1.
+func connectedUnknowns[F num.Float](a *csr.Matrix[F], fixed []int32) (components [][]int32, positions []int32) {
+	if len(a.Col) == a.Rows {
+		return nil, nil
+	}
+	const unseen, seen = 0, -1
+	positions = make([]int32, a.Rows)
 	for _, i := range fixed {
-		seen[i] = true
+		positions[i] = seen
 	}
 	for first := range a.Rows {
-		if seen[first] || a.RowStart[first+1]-a.RowStart[first] == 1 {
+		if positions[first] != unseen || a.RowStart[first+1]-a.RowStart[first] == 1 {
 			continue
 		}
 		members := []int32{int32(first)}
-		seen[first] = true
+		positions[first] = seen
 		for next := 0; next < len(members); next++ {
 			cols, vals := a.Row(int(members[next]))
 			for k, j := range cols {
-				if !seen[j] && vals[k] != 0 {
-					seen[j], members = true, append(members, j)
+				if positions[j] == unseen && vals[k] != 0 {
+					positions[j], members = seen, append(members, j)
 				}
 			}
 		}
 		if slices.Sort(members); len(members) > 1 {
 			components = append(components, members)
+			for k, i := range members {
+				positions[i] = int32(k + 1)
+			}
 		}
 	}
-	slices.SortStableFunc(components, func(a, b []int32) int { return cmp.Compare(len(b), len(a)) })
-	return components
+	return components, positions
 }
 
-// principalBlock returns the rows and columns of a for the ascending unknowns.
-func principalBlock[F num.Float](a *csr.Matrix[F], unknowns []int32) *csr.Matrix[float64] {
-	block := new(csr.Matrix[float64])
+// principalBlock returns the rows and columns of a for one set of [connectedUnknowns].
+func principalBlock[F num.Float](a *csr.Matrix[F], unknowns, positions []int32) *csr.Matrix[float64] {
+	entries := 0
+	for _, i := range unknowns {
+		entries += a.RowStart[i+1] - a.RowStart[i]
+	}
+	block := &csr.Matrix[float64]{RowStart: make([]int, 0, len(unknowns)+1), Col: make([]int32, 0, entries), Val: make([]float64, 0, entries)}
 	block.Reset(len(unknowns))
 	for _, i := range unknowns {
 		cols, vals := a.Row(int(i))
 		for k, j := range cols {
-			if column, found := slices.BinarySearch(unknowns, j); found {
+			// A stored zero may lead to another set.
+			if column := int(positions[j]) - 1; column >= 0 && column < len(unknowns) && unknowns[column] == j {
 				block.Append(int32(column), float64(vals[k]))
 			}
 		}
@@ -174,14 +197,33 @@ func principalBlock[F num.Float](a *csr.Matrix[F], unknowns []int32) *csr.Matrix
 
 // each visits the entries of the row at a free place.
 func (m *blockMass[F]) each(place int32, visit func(column int32, value float64)) {
-	number, inBlock := m.number[place]
+	number, inBlock := m.numbers()[place]
 	if !inBlock {
 		visit(place, float64(m.diagonal[place]))
 		return
 	}
-	cols, vals := m.rows.Row(int(number))
+	k, _ := slices.BinarySearchFunc(m.blocks, int(number)+1, func(b massBlock[F], end int) int { return cmp.Compare(b.hi, end) })
+	b := &m.blocks[k]
+	cols, vals := b.matrix.Row(int(b.inverse.Order[int(number)-b.lo]))
 	for k, j := range cols {
-		visit(j, vals[k])
+		if vals[k] != 0 {
+			visit(b.members[j], vals[k])
+		}
+	}
+}
+
+// multiply sets dst = M x.
+func (m *blockMass[F]) multiply(dst, x []F) {
+	multiply(dst, m.diagonal, x)
+	for _, b := range m.blocks {
+		for i, place := range b.members {
+			cols, vals := b.matrix.Row(i)
+			var sum float64
+			for k, j := range cols {
+				sum += vals[k] * float64(x[b.members[j]])
+			}
+			dst[place] = F(sum)
+		}
 	}
 }
 
@@ -197,40 +239,4 @@ func (m *blockMass[F]) weights(scale float64) []F {
 		w[place] = 0
 	}
 	return w
-}
-
-// A massSolver is one run's storage for solving with the blocks.
-type massSolver[F num.Float] struct {
-	*blockMass[F]
-	shares  [][]int // the blocks of each part of a team
-	scratch [][]F   // for each part
-	compact []F
-}
-
-// newSolver shares the blocks out to the parts, the largest first, each to the part that
-// has the least work so far. Parts are taken by halves, so the order alternates.
-func (m *blockMass[F]) newSolver(parts int) *massSolver[F] {
-	s := &massSolver[F]{blockMass: m, shares: make([][]int, parts), scratch: make([][]F, parts), compact: make([]F, len(m.places))}
-	work := make([]int, parts)
-	for k, b := range m.blocks {
-		turn := slices.Index(work, slices.Min(work))
-		part := turn/2 + turn%2*((parts+1)/2)
-		work[turn], s.shares[part] = work[turn]+b.inverse.Entries(), append(s.shares[part], k)
-		s.scratch[part] = num.Resize(s.scratch[part], max(len(s.scratch[part]), b.inverse.Scratch()))
-	}
-	return s
-}
-
-// apply sets dst = scale M⁻¹ x, given the weights of that scale. The two may be the same.
-func (s *massSolver[F]) apply(dst, x, weights []F, scale float64) {
-	simd.Gather(s.compact, x, s.places)
-	multiply(dst, weights, x)
-	for part, blocks := range s.shares {
-		for _, k := range blocks {
-			s.blocks[k].inverse.Solve(s.compact[s.blocks[k].lo:s.blocks[k].hi], s.scratch[part])
-		}
-	}
-	for k, place := range s.places {
-		dst[place] = F(scale * float64(s.compact[k]))
-	}
 }

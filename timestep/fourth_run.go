@@ -29,7 +29,6 @@ type fourthRun[F num.Float] struct {
 	layerState []F
 	spikes     *spikes[F]
 	filtered   [2][]float64 // scratch space by held place
-	recurrence simd.Recurrence[F]
 
 	strip       *stripRun
 	loadOnStrip func(dst []float64)
@@ -37,7 +36,7 @@ type fourthRun[F num.Float] struct {
 
 	// The methods that the workers call, bound once so that steps allocate nothing.
 	predictStrip, correctStrip   func(strip int, product []F)
-	predictBlocks, correctBlocks func(part int)
+	predictBlocks, correctBlocks blockPass[F]
 
 	predicted, corrected [][]F  // the vectors that the two products update
 	scratch              [2][]F // for energies
@@ -91,8 +90,9 @@ func (s *fourthScheme[F]) newRun(p Problem[F], weights *stepWeights[F]) *fourthR
 	if r.tiles, _ = r.product.(*tiled.Product[F]); weights.layer != nil {
 		r.openLayer()
 	}
-	r.solver = s.mass.newSolver(r.product.Team().Parts())
-	r.predictStrip, r.correctStrip, r.predictBlocks, r.correctBlocks = r.predict, r.correct, r.predictHeld, r.correctHeld
+	r.solver = s.mass.newSolver(r.product, s.layout)
+	r.predictStrip, r.correctStrip = r.predict, r.correct
+	r.predictBlocks, r.correctBlocks = blockPass[F]{r.ownInverse, r.predictHeld}, blockPass[F]{r.prepareCorrection, r.correctHeld}
 	if s.strip != nil {
 		r.strip, r.loadOnStrip = weights.strip.newRun(), r.load.restrictTo(s.strip.places[:s.strip.core])
 		isMember := make([]bool, len(s.held))
@@ -119,7 +119,7 @@ func (r *fourthRun[F]) advance(ctx context.Context, p Problem[F], n int) error {
 	if n == 0 {
 		r.start(p)
 		r.confine()
-		r.predicted, r.corrected = [][]F{r.z, r.weights.predictor}, [][]F{r.y, r.v}
+		r.predicted, r.corrected = [][]F{r.z, r.weights.predictor}, [][]F{r.y, r.v, r.weights.corrector}
 	} else {
 		r.leap(n)
 	}
@@ -137,7 +137,7 @@ func (r *fourthRun[F]) advance(ctx context.Context, p Problem[F], n int) error {
 
 // leap takes any step but the first.
 func (r *fourthRun[F]) leap(n int) {
-	fixed, hasBlocks := r.scheme.fixed, len(r.scheme.mass.blocks) > 0
+	fixed := r.scheme.fixed
 	if common := r.scheme.damping.common; common > 0 {
 		r.load.setFixed(r.y, fixed, n, current.plus(-common*r.step/12, firstDifference))
 	}
@@ -145,9 +145,8 @@ func (r *fourthRun[F]) leap(n int) {
 		r.tiles.Spread(float64(n+1) * r.step)
 	}
 	r.load.choose(n, &predictorLoad)
-	if r.product.Apply(r.y, r.predictStrip, r.predicted...); hasBlocks {
-		r.product.Team().Run(r.predictBlocks)
-	}
+	r.product.Apply(r.y, r.predictStrip, r.predicted...)
+	r.solver.solve(r.held, &r.predictBlocks)
 	r.load.setFixed(r.z, fixed, n, current.plus(1.0/12, secondDifference))
 	r.load.choose(n, &correctorLoad)
 	if r.weights.layer == nil {
@@ -156,9 +155,7 @@ func (r *fourthRun[F]) leap(n int) {
 		r.followSpikes()
 		r.tiles.ApplyStretched(r.z, &r.weights.layer.filter, r.correctStrip, r.corrected...)
 	}
-	if hasBlocks {
-		r.product.Team().Run(r.correctBlocks)
-	}
+	r.solver.solve(r.held, &r.correctBlocks)
 	if r.strip != nil {
 		r.correctDampedStrip(n)
 	}
@@ -190,46 +187,39 @@ func (r *fourthRun[F]) correct(strip int, product []F) {
 	simd.Advance(r.y[lo:hi], r.y[lo:hi], r.v[lo:hi], product, r.weights.corrector[lo:hi])
 }
 
-// solveBlock overwrites the held entries of block k with an inverse times them, and returns them
-// with their places.
-func (r *fourthRun[F]) solveBlock(part, k int, inverse *chol.Inverse[F]) (solved []F, places []int32) {
-	b := &r.scheme.mass.blocks[k]
-	inverse.Solve(r.held[b.lo:b.hi], r.solver.scratch[part])
-	return r.held[b.lo:b.hi], r.scheme.held[b.lo:b.hi]
-}
+func (r *fourthRun[F]) ownInverse(k int) *chol.Inverse[F] { return r.scheme.mass.blocks[k].inverse }
 
-func (r *fourthRun[F]) predictHeld(part int) {
-	scale := F(r.step * r.step / 12)
-	for _, k := range r.solver.shares[part] {
-		solved, places := r.solveBlock(part, k, r.scheme.mass.blocks[k].inverse)
-		for i, place := range places {
-			r.z[place] -= scale * solved[i]
-		}
+func (r *fourthRun[F]) predictHeld(solved []F, places []int32) {
+	scale, z := F(r.step*r.step/12), r.z
+	for i, place := range places {
+		z[place] -= scale * solved[i]
 	}
 }
 
-func (r *fourthRun[F]) correctHeld(part int) {
+// prepareCorrection completes the residual of block k, and returns its inverse unless the damped strip has it.
+func (r *fourthRun[F]) prepareCorrection(k int) *chol.Inverse[F] {
+	inverse, layer := r.ownInverse(k), r.weights.layer
+	stretched := layer != nil && layer.inverses[k] != inverse
+	if stretched && layer.zoned[0] != nil {
+		r.addBlockForce(k)
+	}
+	switch {
+	case r.inStrip[k]:
+		return nil
+	case !stretched:
+		return inverse
+	case r.scheme.damping.common > 0:
+		r.addFriction(k)
+	}
+	return layer.inverses[k]
+}
+
+func (r *fourthRun[F]) correctHeld(solved []F, places []int32) {
 	z := r.scheme.damping.common * r.step
-	scale, friction := F(r.step*r.step/dampedDivisor(z)), F(z/dampedDivisor(z))
-	for _, k := range r.solver.shares[part] {
-		inverse, layer := r.scheme.mass.blocks[k].inverse, r.weights.layer
-		stretched := layer != nil && layer.inverses[k] != inverse
-		if stretched && layer.zoned[0] != nil {
-			r.addBlockForce(k)
-		}
-		if r.inStrip[k] {
-			continue
-		}
-		if stretched {
-			if inverse = layer.inverses[k]; z > 0 {
-				r.addFriction(k)
-			}
-		}
-		solved, places := r.solveBlock(part, k, inverse)
-		for i, place := range places {
-			e := -scale*solved[i] - friction*r.v[place]
-			r.v[place], r.y[place] = r.v[place]+e, r.y[place]+e
-		}
+	scale, friction, y, v := F(r.step*r.step/dampedDivisor(z)), F(z/dampedDivisor(z)), r.y, r.v
+	for i, place := range places {
+		e := -scale*solved[i] - friction*v[place]
+		v[place], y[place] = v[place]+e, y[place]+e
 	}
 }
 

@@ -23,8 +23,14 @@ func (s *fourthState[F]) Values(dst []F, indices []int32) {
 			dst[i] = finiteOrZero(s.value(place), &s.overflowed)
 		}
 	}
-	for k, i := range indices {
-		dst[k] = s.value(places[i])
+	if y := s.run.y; s.initial == nil && s.run.earlierV == nil { // This short loop lets its loads overlap.
+		for k, i := range indices {
+			dst[k] = y[places[i]]
+		}
+	} else {
+		for k, i := range indices {
+			dst[k] = s.value(places[i])
+		}
 	}
 	if s.run.spikes != nil {
 		s.run.removeSpikes(dst, indices)
@@ -62,15 +68,7 @@ func (s *fourthState[F]) Energy() float64 {
 func (r *fourthRun[F]) kinetic() (sum float64) {
 	mass, damping := r.scheme.mass, r.scheme.damping
 	momentum := r.scratch[0]
-	multiply(momentum, mass.diagonal, r.v)
-	for k, place := range mass.places {
-		cols, vals := mass.rows.Row(k)
-		var row float64
-		for i, column := range cols {
-			row += vals[i] * float64(r.v[column])
-		}
-		momentum[place] = F(row)
-	}
+	mass.multiply(momentum, r.v)
 	if r.weights.layer != nil {
 		for k, place := range r.tiles.Inertia.Places {
 			if mass.diagonal[place] != 0 {

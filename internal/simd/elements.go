@@ -26,7 +26,7 @@ func Aligned[F num.Float](n int) []F {
 
 // Streams are the starts of arrays that will be needed next. A kernel fetches them into the cache
 // while it computes, about as far as its own vectors are long.
-type Streams[F num.Float] [4]*F
+type Streams[F num.Float] [5]*F
 
 // Cells lists the 7, 12 or 18 nodes of some triangles in turn.
 type Cells struct {

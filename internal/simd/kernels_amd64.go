@@ -65,6 +65,9 @@ func addCoupling18Asm(variant int, count int, border int, cells *int32, matrix *
 func recurAsm(variant int, count int, r *byte, once *byte, twice *byte, first *byte, second *byte, x *byte)
 
 //go:noescape
+func addResponseAsm(variant int, n int, gain *byte, decay *byte, y *byte, first *byte, second *byte, x *byte, ofInput *byte, ofState *byte, ofTwice *byte)
+
+//go:noescape
 func gatherRunsAsm(variant int, length int, nodes *byte, runs *byte, starts *int32)
 
 //go:noescape

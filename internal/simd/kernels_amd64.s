@@ -7443,67 +7443,71 @@ TEXT ·addElements7Asm(SB), NOSPLIT, $64-72
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000002, 8(SP)
 
 avx2_float32_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx2_float32_3
 
 avx2_float32_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     (DX)(R13*1), Y1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y3
+	VMOVUPS     (DX)(R14*1), Y1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y3
 	VSUBPS      Y0, Y3, Y3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y5
 	VSUBPS      Y0, Y5, Y5
 	PREFETCHT1  (R9)
 	PREFETCHT1  (R10)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y7
 	VSUBPS      Y0, Y7, Y7
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y9
 	VSUBPS      Y0, Y9, Y9
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
-	PREFETCHT1  64(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y11
 	VSUBPS      Y0, Y11, Y11
+	PREFETCHT1  64(R10)
+	PREFETCHT1  64(R11)
 	VMULPS      (AX), Y3, Y4
 	VMULPS      128(AX), Y5, Y6
 	VMULPS      320(AX), Y7, Y8
@@ -7539,12 +7543,12 @@ avx2_float32_2:
 	VMOVUPS     832(AX), Y2
 	VFMADD231PS Y2, Y9, Y12
 	VFMADD231PS Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     960(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -7561,59 +7565,60 @@ avx2_float32_2:
 	VMOVUPS     1216(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y4, Y1, Y1
-	VADDPS      (DX)(R13*1), Y4, Y4
-	VMOVUPS     Y4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y6, Y1, Y1
-	VADDPS      (DX)(R13*1), Y6, Y6
-	VMOVUPS     Y6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y8, Y1, Y1
-	VADDPS      (DX)(R13*1), Y8, Y8
-	VMOVUPS     Y8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y10, Y1, Y1
-	VADDPS      (DX)(R13*1), Y10, Y10
-	VMOVUPS     Y10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y12, Y1, Y1
-	VADDPS      (DX)(R13*1), Y12, Y12
-	VMOVUPS     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
+	MOVLQSX     24(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y3
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y4, Y1, Y1
+	VADDPS      (DX)(R14*1), Y4, Y4
+	VMOVUPS     Y4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y6, Y1, Y1
+	VADDPS      (DX)(R14*1), Y6, Y6
+	VMOVUPS     Y6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y8, Y1, Y1
+	VADDPS      (DX)(R14*1), Y8, Y8
+	VMOVUPS     Y8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y10, Y1, Y1
+	VADDPS      (DX)(R14*1), Y10, Y10
+	VMOVUPS     Y10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y12, Y1, Y1
+	VADDPS      (DX)(R14*1), Y12, Y12
+	VMOVUPS     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y3
 	VSUBPS      Y0, Y3, Y3
 	VMULPS      1280(AX), Y3, Y4
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y4, Y1, Y1
-	VADDPS      (DX)(R13*1), Y4, Y4
-	VMOVUPS     Y4, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     Y1, (DX)(R13*1)
+	VADDPS      (DX)(R14*1), Y4, Y4
+	VMOVUPS     Y4, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPS     Y1, (DX)(R14*1)
 	ADDQ        $0x00000080, DI
 	ADDQ        $0x00000080, R8
 	ADDQ        $0x00000080, R9
 	ADDQ        $0x00000080, R10
-	ADDQ        $0x1c, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x00000080, R11
+	ADDQ        $0x1c, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx2_float32_2
 
 avx2_float32_3:
@@ -7647,67 +7652,71 @@ avx2_float64:
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000002, 24(SP)
 
 avx2_float64_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx2_float64_3
 
 avx2_float64_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     (DX)(R13*1), Y1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y3
+	VMOVUPD     (DX)(R14*1), Y1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y3
 	VSUBPD      Y0, Y3, Y3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y5
 	VSUBPD      Y0, Y5, Y5
 	PREFETCHT1  (R9)
 	PREFETCHT1  (R10)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y7
 	VSUBPD      Y0, Y7, Y7
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y9
 	VSUBPD      Y0, Y9, Y9
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
-	PREFETCHT1  64(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y11
 	VSUBPD      Y0, Y11, Y11
+	PREFETCHT1  64(R10)
+	PREFETCHT1  64(R11)
 	VMULPD      (AX), Y3, Y4
 	VMULPD      128(AX), Y5, Y6
 	VMULPD      320(AX), Y7, Y8
@@ -7743,12 +7752,12 @@ avx2_float64_2:
 	VMOVUPD     832(AX), Y2
 	VFMADD231PD Y2, Y9, Y12
 	VFMADD231PD Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     960(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -7765,59 +7774,60 @@ avx2_float64_2:
 	VMOVUPD     1216(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y4, Y1, Y1
-	VADDPD      (DX)(R13*1), Y4, Y4
-	VMOVUPD     Y4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y6, Y1, Y1
-	VADDPD      (DX)(R13*1), Y6, Y6
-	VMOVUPD     Y6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y8, Y1, Y1
-	VADDPD      (DX)(R13*1), Y8, Y8
-	VMOVUPD     Y8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y10, Y1, Y1
-	VADDPD      (DX)(R13*1), Y10, Y10
-	VMOVUPD     Y10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y12, Y1, Y1
-	VADDPD      (DX)(R13*1), Y12, Y12
-	VMOVUPD     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
+	MOVLQSX     24(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y3
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y4, Y1, Y1
+	VADDPD      (DX)(R14*1), Y4, Y4
+	VMOVUPD     Y4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y6, Y1, Y1
+	VADDPD      (DX)(R14*1), Y6, Y6
+	VMOVUPD     Y6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y8, Y1, Y1
+	VADDPD      (DX)(R14*1), Y8, Y8
+	VMOVUPD     Y8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y10, Y1, Y1
+	VADDPD      (DX)(R14*1), Y10, Y10
+	VMOVUPD     Y10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y12, Y1, Y1
+	VADDPD      (DX)(R14*1), Y12, Y12
+	VMOVUPD     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y3
 	VSUBPD      Y0, Y3, Y3
 	VMULPD      1280(AX), Y3, Y4
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y4, Y1, Y1
-	VADDPD      (DX)(R13*1), Y4, Y4
-	VMOVUPD     Y4, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     Y1, (DX)(R13*1)
+	VADDPD      (DX)(R14*1), Y4, Y4
+	VMOVUPD     Y4, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPD     Y1, (DX)(R14*1)
 	ADDQ        $0x00000080, DI
 	ADDQ        $0x00000080, R8
 	ADDQ        $0x00000080, R9
 	ADDQ        $0x00000080, R10
-	ADDQ        $0x1c, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x00000080, R11
+	ADDQ        $0x1c, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx2_float64_2
 
 avx2_float64_3:
@@ -7851,78 +7861,83 @@ avx512_float32:
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000001, 40(SP)
 
 avx512_float32_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx512_float32_3
 
 avx512_float32_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     (DX)(R13*1), Z1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z3
+	VMOVUPS     (DX)(R14*1), Z1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z3
 	VSUBPS      Z0, Z3, Z3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z5
-	VSUBPS      Z0, Z5, Z5
 	PREFETCHT1  (R9)
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z5
+	VSUBPS      Z0, Z5, Z5
 	PREFETCHT1  (R10)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z7
-	VSUBPS      Z0, Z7, Z7
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z7
+	VSUBPS      Z0, Z7, Z7
 	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z9
-	VSUBPS      Z0, Z9, Z9
 	PREFETCHT1  64(R9)
 	PREFETCHT1  64(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z11
-	VSUBPS      Z0, Z11, Z11
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z9
+	VSUBPS      Z0, Z9, Z9
+	PREFETCHT1  64(R11)
 	PREFETCHT1  128(DI)
 	PREFETCHT1  128(R8)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z13
-	VSUBPS      Z0, Z13, Z13
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z11
+	VSUBPS      Z0, Z11, Z11
 	PREFETCHT1  128(R9)
 	PREFETCHT1  128(R10)
+	PREFETCHT1  128(R11)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z13
+	VSUBPS      Z0, Z13, Z13
 	VMULPS      (AX), Z3, Z4
 	VMULPS      128(AX), Z5, Z6
 	VMULPS      320(AX), Z7, Z8
@@ -7974,46 +7989,47 @@ avx512_float32_2:
 	VMOVUPS     1216(AX), Z2
 	VFMADD231PS Z2, Z11, Z14
 	VFMADD231PS Z2, Z13, Z12
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z4, Z1, Z1
-	VADDPS      (DX)(R13*1), Z4, Z4
-	VMOVUPS     Z4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z4, Z4
+	VMOVUPS     Z4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z6, Z1, Z1
-	VADDPS      (DX)(R13*1), Z6, Z6
-	VMOVUPS     Z6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z6, Z6
+	VMOVUPS     Z6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z8, Z1, Z1
-	VADDPS      (DX)(R13*1), Z8, Z8
-	VMOVUPS     Z8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z8, Z8
+	VMOVUPS     Z8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z10, Z1, Z1
-	VADDPS      (DX)(R13*1), Z10, Z10
-	VMOVUPS     Z10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z10, Z10
+	VMOVUPS     Z10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z12, Z1, Z1
-	VADDPS      (DX)(R13*1), Z12, Z12
-	VMOVUPS     Z12, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z12, Z12
+	VMOVUPS     Z12, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z14, Z1, Z1
-	VADDPS      (DX)(R13*1), Z14, Z14
-	VMOVUPS     Z14, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     Z1, (DX)(R13*1)
+	VADDPS      (DX)(R14*1), Z14, Z14
+	VMOVUPS     Z14, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPS     Z1, (DX)(R14*1)
 	ADDQ        $0x000000c0, DI
 	ADDQ        $0x000000c0, R8
 	ADDQ        $0x000000c0, R9
 	ADDQ        $0x000000c0, R10
-	ADDQ        $0x1c, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x000000c0, R11
+	ADDQ        $0x1c, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx512_float32_2
 
 avx512_float32_3:
@@ -8047,78 +8063,83 @@ avx512_float64:
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000001, 56(SP)
 
 avx512_float64_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx512_float64_3
 
 avx512_float64_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     (DX)(R13*1), Z1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z3
+	VMOVUPD     (DX)(R14*1), Z1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z3
 	VSUBPD      Z0, Z3, Z3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z5
-	VSUBPD      Z0, Z5, Z5
 	PREFETCHT1  (R9)
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z5
+	VSUBPD      Z0, Z5, Z5
 	PREFETCHT1  (R10)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z7
-	VSUBPD      Z0, Z7, Z7
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z7
+	VSUBPD      Z0, Z7, Z7
 	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z9
-	VSUBPD      Z0, Z9, Z9
 	PREFETCHT1  64(R9)
 	PREFETCHT1  64(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z11
-	VSUBPD      Z0, Z11, Z11
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z9
+	VSUBPD      Z0, Z9, Z9
+	PREFETCHT1  64(R11)
 	PREFETCHT1  128(DI)
 	PREFETCHT1  128(R8)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z13
-	VSUBPD      Z0, Z13, Z13
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z11
+	VSUBPD      Z0, Z11, Z11
 	PREFETCHT1  128(R9)
 	PREFETCHT1  128(R10)
+	PREFETCHT1  128(R11)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z13
+	VSUBPD      Z0, Z13, Z13
 	VMULPD      (AX), Z3, Z4
 	VMULPD      128(AX), Z5, Z6
 	VMULPD      320(AX), Z7, Z8
@@ -8170,46 +8191,47 @@ avx512_float64_2:
 	VMOVUPD     1216(AX), Z2
 	VFMADD231PD Z2, Z11, Z14
 	VFMADD231PD Z2, Z13, Z12
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z4, Z1, Z1
-	VADDPD      (DX)(R13*1), Z4, Z4
-	VMOVUPD     Z4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z4, Z4
+	VMOVUPD     Z4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z6, Z1, Z1
-	VADDPD      (DX)(R13*1), Z6, Z6
-	VMOVUPD     Z6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z6, Z6
+	VMOVUPD     Z6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z8, Z1, Z1
-	VADDPD      (DX)(R13*1), Z8, Z8
-	VMOVUPD     Z8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z8, Z8
+	VMOVUPD     Z8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z10, Z1, Z1
-	VADDPD      (DX)(R13*1), Z10, Z10
-	VMOVUPD     Z10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z10, Z10
+	VMOVUPD     Z10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z12, Z1, Z1
-	VADDPD      (DX)(R13*1), Z12, Z12
-	VMOVUPD     Z12, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z12, Z12
+	VMOVUPD     Z12, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z14, Z1, Z1
-	VADDPD      (DX)(R13*1), Z14, Z14
-	VMOVUPD     Z14, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     Z1, (DX)(R13*1)
+	VADDPD      (DX)(R14*1), Z14, Z14
+	VMOVUPD     Z14, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPD     Z1, (DX)(R14*1)
 	ADDQ        $0x000000c0, DI
 	ADDQ        $0x000000c0, R8
 	ADDQ        $0x000000c0, R9
 	ADDQ        $0x000000c0, R10
-	ADDQ        $0x1c, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x000000c0, R11
+	ADDQ        $0x1c, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx512_float64_2
 
 avx512_float64_3:
@@ -8252,69 +8274,71 @@ TEXT ·addElements12Asm(SB), NOSPLIT, $64-72
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000002, 8(SP)
 
 avx2_float32_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx2_float32_3
 
 avx2_float32_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     (DX)(R13*1), Y1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y3
+	VMOVUPS     (DX)(R14*1), Y1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y3
 	VSUBPS      Y0, Y3, Y3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y5
 	VSUBPS      Y0, Y5, Y5
 	PREFETCHT1  (R9)
 	PREFETCHT1  (R10)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y7
 	VSUBPS      Y0, Y7, Y7
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y9
 	VSUBPS      Y0, Y9, Y9
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
-	PREFETCHT1  64(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y11
 	VSUBPS      Y0, Y11, Y11
-	PREFETCHT1  128(DI)
-	PREFETCHT1  128(R8)
+	PREFETCHT1  64(R10)
+	PREFETCHT1  64(R11)
 	VMULPS      (AX), Y3, Y4
 	VMULPS      128(AX), Y5, Y6
 	VMULPS      320(AX), Y7, Y8
@@ -8350,15 +8374,15 @@ avx2_float32_2:
 	VMOVUPS     832(AX), Y2
 	VFMADD231PS Y2, Y9, Y12
 	VFMADD231PS Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
-	PREFETCHT1  128(R9)
-	PREFETCHT1  128(R10)
+	PREFETCHT1  128(DI)
+	PREFETCHT1  128(R8)
 	VMOVUPS     960(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -8374,18 +8398,20 @@ avx2_float32_2:
 	VMOVUPS     1216(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
+	MOVLQSX     24(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
+	PREFETCHT1  128(R9)
+	PREFETCHT1  128(R10)
 	VMOVUPS     1344(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -8401,18 +8427,19 @@ avx2_float32_2:
 	VMOVUPS     1600(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
+	MOVLQSX     28(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
+	PREFETCHT1  128(R11)
 	VMOVUPS     1792(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -8428,17 +8455,17 @@ avx2_float32_2:
 	VMOVUPS     2048(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
+	MOVLQSX     32(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     2304(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -8455,17 +8482,17 @@ avx2_float32_2:
 	VMOVUPS     2560(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
+	MOVLQSX     36(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     2880(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -8482,17 +8509,17 @@ avx2_float32_2:
 	VMOVUPS     3136(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
+	MOVLQSX     40(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     3520(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -8509,70 +8536,70 @@ avx2_float32_2:
 	VMOVUPS     3776(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y4, Y1, Y1
-	VADDPS      (DX)(R13*1), Y4, Y4
-	VMOVUPS     Y4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y4, Y4
+	VMOVUPS     Y4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y6, Y1, Y1
-	VADDPS      (DX)(R13*1), Y6, Y6
-	VMOVUPS     Y6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y6, Y6
+	VMOVUPS     Y6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y8, Y1, Y1
-	VADDPS      (DX)(R13*1), Y8, Y8
-	VMOVUPS     Y8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y8, Y8
+	VMOVUPS     Y8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y10, Y1, Y1
-	VADDPS      (DX)(R13*1), Y10, Y10
-	VMOVUPS     Y10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y10, Y10
+	VMOVUPS     Y10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y12, Y1, Y1
-	VADDPS      (DX)(R13*1), Y12, Y12
-	VMOVUPS     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y3
+	VADDPS      (DX)(R14*1), Y12, Y12
+	VMOVUPS     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y3
 	VSUBPS      Y0, Y3, Y3
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y5
 	VSUBPS      Y0, Y5, Y5
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y7
 	VSUBPS      Y0, Y7, Y7
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y9
 	VSUBPS      Y0, Y9, Y9
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y11
 	VSUBPS      Y0, Y11, Y11
 	VMULPS      1280(AX), Y3, Y4
 	VMULPS      1728(AX), Y5, Y6
@@ -8609,12 +8636,12 @@ avx2_float32_2:
 	VMOVUPS     3392(AX), Y2
 	VFMADD231PS Y2, Y9, Y12
 	VFMADD231PS Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     3840(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -8631,59 +8658,60 @@ avx2_float32_2:
 	VMOVUPS     4096(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y4, Y1, Y1
-	VADDPS      (DX)(R13*1), Y4, Y4
-	VMOVUPS     Y4, (DX)(R13*1)
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y6, Y1, Y1
-	VADDPS      (DX)(R13*1), Y6, Y6
-	VMOVUPS     Y6, (DX)(R13*1)
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y8, Y1, Y1
-	VADDPS      (DX)(R13*1), Y8, Y8
-	VMOVUPS     Y8, (DX)(R13*1)
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y10, Y1, Y1
-	VADDPS      (DX)(R13*1), Y10, Y10
-	VMOVUPS     Y10, (DX)(R13*1)
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y12, Y1, Y1
-	VADDPS      (DX)(R13*1), Y12, Y12
-	VMOVUPS     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
+	MOVLQSX     44(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y3
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y4, Y1, Y1
+	VADDPS      (DX)(R14*1), Y4, Y4
+	VMOVUPS     Y4, (DX)(R14*1)
+	MOVLQSX     28(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y6, Y1, Y1
+	VADDPS      (DX)(R14*1), Y6, Y6
+	VMOVUPS     Y6, (DX)(R14*1)
+	MOVLQSX     32(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y8, Y1, Y1
+	VADDPS      (DX)(R14*1), Y8, Y8
+	VMOVUPS     Y8, (DX)(R14*1)
+	MOVLQSX     36(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y10, Y1, Y1
+	VADDPS      (DX)(R14*1), Y10, Y10
+	VMOVUPS     Y10, (DX)(R14*1)
+	MOVLQSX     40(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPS      Y12, Y1, Y1
+	VADDPS      (DX)(R14*1), Y12, Y12
+	VMOVUPS     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y3
 	VSUBPS      Y0, Y3, Y3
 	VMULPS      4160(AX), Y3, Y4
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y4, Y1, Y1
-	VADDPS      (DX)(R13*1), Y4, Y4
-	VMOVUPS     Y4, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     Y1, (DX)(R13*1)
+	VADDPS      (DX)(R14*1), Y4, Y4
+	VMOVUPS     Y4, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPS     Y1, (DX)(R14*1)
 	ADDQ        $0x000000c0, DI
 	ADDQ        $0x000000c0, R8
 	ADDQ        $0x000000c0, R9
 	ADDQ        $0x000000c0, R10
-	ADDQ        $0x30, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x000000c0, R11
+	ADDQ        $0x30, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx2_float32_2
 
 avx2_float32_3:
@@ -8717,69 +8745,71 @@ avx2_float64:
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000002, 24(SP)
 
 avx2_float64_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx2_float64_3
 
 avx2_float64_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     (DX)(R13*1), Y1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y3
+	VMOVUPD     (DX)(R14*1), Y1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y3
 	VSUBPD      Y0, Y3, Y3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y5
 	VSUBPD      Y0, Y5, Y5
 	PREFETCHT1  (R9)
 	PREFETCHT1  (R10)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y7
 	VSUBPD      Y0, Y7, Y7
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y9
 	VSUBPD      Y0, Y9, Y9
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
-	PREFETCHT1  64(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y11
 	VSUBPD      Y0, Y11, Y11
-	PREFETCHT1  128(DI)
-	PREFETCHT1  128(R8)
+	PREFETCHT1  64(R10)
+	PREFETCHT1  64(R11)
 	VMULPD      (AX), Y3, Y4
 	VMULPD      128(AX), Y5, Y6
 	VMULPD      320(AX), Y7, Y8
@@ -8815,15 +8845,15 @@ avx2_float64_2:
 	VMOVUPD     832(AX), Y2
 	VFMADD231PD Y2, Y9, Y12
 	VFMADD231PD Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
-	PREFETCHT1  128(R9)
-	PREFETCHT1  128(R10)
+	PREFETCHT1  128(DI)
+	PREFETCHT1  128(R8)
 	VMOVUPD     960(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -8839,18 +8869,20 @@ avx2_float64_2:
 	VMOVUPD     1216(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
+	MOVLQSX     24(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
+	PREFETCHT1  128(R9)
+	PREFETCHT1  128(R10)
 	VMOVUPD     1344(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -8866,18 +8898,19 @@ avx2_float64_2:
 	VMOVUPD     1600(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
+	MOVLQSX     28(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
+	PREFETCHT1  128(R11)
 	VMOVUPD     1792(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -8893,17 +8926,17 @@ avx2_float64_2:
 	VMOVUPD     2048(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
+	MOVLQSX     32(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     2304(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -8920,17 +8953,17 @@ avx2_float64_2:
 	VMOVUPD     2560(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
+	MOVLQSX     36(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     2880(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -8947,17 +8980,17 @@ avx2_float64_2:
 	VMOVUPD     3136(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
+	MOVLQSX     40(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     3520(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -8974,70 +9007,70 @@ avx2_float64_2:
 	VMOVUPD     3776(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y4, Y1, Y1
-	VADDPD      (DX)(R13*1), Y4, Y4
-	VMOVUPD     Y4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y4, Y4
+	VMOVUPD     Y4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y6, Y1, Y1
-	VADDPD      (DX)(R13*1), Y6, Y6
-	VMOVUPD     Y6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y6, Y6
+	VMOVUPD     Y6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y8, Y1, Y1
-	VADDPD      (DX)(R13*1), Y8, Y8
-	VMOVUPD     Y8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y8, Y8
+	VMOVUPD     Y8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y10, Y1, Y1
-	VADDPD      (DX)(R13*1), Y10, Y10
-	VMOVUPD     Y10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y10, Y10
+	VMOVUPD     Y10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y12, Y1, Y1
-	VADDPD      (DX)(R13*1), Y12, Y12
-	VMOVUPD     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y3
+	VADDPD      (DX)(R14*1), Y12, Y12
+	VMOVUPD     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y3
 	VSUBPD      Y0, Y3, Y3
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y5
 	VSUBPD      Y0, Y5, Y5
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y7
 	VSUBPD      Y0, Y7, Y7
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y9
 	VSUBPD      Y0, Y9, Y9
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y11
 	VSUBPD      Y0, Y11, Y11
 	VMULPD      1280(AX), Y3, Y4
 	VMULPD      1728(AX), Y5, Y6
@@ -9074,12 +9107,12 @@ avx2_float64_2:
 	VMOVUPD     3392(AX), Y2
 	VFMADD231PD Y2, Y9, Y12
 	VFMADD231PD Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     3840(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -9096,59 +9129,60 @@ avx2_float64_2:
 	VMOVUPD     4096(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y4, Y1, Y1
-	VADDPD      (DX)(R13*1), Y4, Y4
-	VMOVUPD     Y4, (DX)(R13*1)
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y6, Y1, Y1
-	VADDPD      (DX)(R13*1), Y6, Y6
-	VMOVUPD     Y6, (DX)(R13*1)
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y8, Y1, Y1
-	VADDPD      (DX)(R13*1), Y8, Y8
-	VMOVUPD     Y8, (DX)(R13*1)
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y10, Y1, Y1
-	VADDPD      (DX)(R13*1), Y10, Y10
-	VMOVUPD     Y10, (DX)(R13*1)
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y12, Y1, Y1
-	VADDPD      (DX)(R13*1), Y12, Y12
-	VMOVUPD     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
+	MOVLQSX     44(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y3
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y4, Y1, Y1
+	VADDPD      (DX)(R14*1), Y4, Y4
+	VMOVUPD     Y4, (DX)(R14*1)
+	MOVLQSX     28(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y6, Y1, Y1
+	VADDPD      (DX)(R14*1), Y6, Y6
+	VMOVUPD     Y6, (DX)(R14*1)
+	MOVLQSX     32(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y8, Y1, Y1
+	VADDPD      (DX)(R14*1), Y8, Y8
+	VMOVUPD     Y8, (DX)(R14*1)
+	MOVLQSX     36(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y10, Y1, Y1
+	VADDPD      (DX)(R14*1), Y10, Y10
+	VMOVUPD     Y10, (DX)(R14*1)
+	MOVLQSX     40(R12), R14
+	SHLQ        $0x06, R14
+	VSUBPD      Y12, Y1, Y1
+	VADDPD      (DX)(R14*1), Y12, Y12
+	VMOVUPD     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y3
 	VSUBPD      Y0, Y3, Y3
 	VMULPD      4160(AX), Y3, Y4
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y4, Y1, Y1
-	VADDPD      (DX)(R13*1), Y4, Y4
-	VMOVUPD     Y4, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     Y1, (DX)(R13*1)
+	VADDPD      (DX)(R14*1), Y4, Y4
+	VMOVUPD     Y4, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPD     Y1, (DX)(R14*1)
 	ADDQ        $0x000000c0, DI
 	ADDQ        $0x000000c0, R8
 	ADDQ        $0x000000c0, R9
 	ADDQ        $0x000000c0, R10
-	ADDQ        $0x30, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x000000c0, R11
+	ADDQ        $0x30, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx2_float64_2
 
 avx2_float64_3:
@@ -9182,124 +9216,132 @@ avx512_float32:
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000001, 40(SP)
 
 avx512_float32_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx512_float32_3
 
 avx512_float32_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     (DX)(R13*1), Z1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z3
+	VMOVUPS     (DX)(R14*1), Z1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z3
 	VSUBPS      Z0, Z3, Z3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
 	PREFETCHT1  (R9)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z5
 	VSUBPS      Z0, Z5, Z5
 	PREFETCHT1  (R10)
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z7
 	VSUBPS      Z0, Z7, Z7
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
 	PREFETCHT1  64(R10)
-	PREFETCHT1  128(DI)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z9
 	VSUBPS      Z0, Z9, Z9
+	PREFETCHT1  64(R11)
+	PREFETCHT1  128(DI)
 	PREFETCHT1  128(R8)
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z11
+	VSUBPS      Z0, Z11, Z11
 	PREFETCHT1  128(R9)
 	PREFETCHT1  128(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z11
-	VSUBPS      Z0, Z11, Z11
+	PREFETCHT1  128(R11)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z13
+	VSUBPS      Z0, Z13, Z13
 	PREFETCHT1  192(DI)
 	PREFETCHT1  192(R8)
 	PREFETCHT1  192(R9)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z13
-	VSUBPS      Z0, Z13, Z13
-	PREFETCHT1  192(R10)
-	PREFETCHT1  256(DI)
-	PREFETCHT1  256(R8)
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z15
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z15
 	VSUBPS      Z0, Z15, Z15
+	PREFETCHT1  192(R10)
+	PREFETCHT1  192(R11)
+	PREFETCHT1  256(DI)
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z17
+	VSUBPS      Z0, Z17, Z17
+	PREFETCHT1  256(R8)
 	PREFETCHT1  256(R9)
 	PREFETCHT1  256(R10)
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z19
+	VSUBPS      Z0, Z19, Z19
+	PREFETCHT1  256(R11)
 	PREFETCHT1  320(DI)
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z17
-	VSUBPS      Z0, Z17, Z17
 	PREFETCHT1  320(R8)
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z21
+	VSUBPS      Z0, Z21, Z21
 	PREFETCHT1  320(R9)
 	PREFETCHT1  320(R10)
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z19
-	VSUBPS      Z0, Z19, Z19
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z21
-	VSUBPS      Z0, Z21, Z21
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z23
+	PREFETCHT1  320(R11)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z23
 	VSUBPS      Z0, Z23, Z23
 	VMULPS      (AX), Z3, Z4
 	VMULPS      128(AX), Z5, Z6
@@ -9477,71 +9519,72 @@ avx512_float32_2:
 	VMOVUPS     4096(AX), Z2
 	VFMADD231PS Z2, Z21, Z24
 	VFMADD231PS Z2, Z23, Z22
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z4, Z1, Z1
-	VADDPS      (DX)(R13*1), Z4, Z4
-	VMOVUPS     Z4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z4, Z4
+	VMOVUPS     Z4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z6, Z1, Z1
-	VADDPS      (DX)(R13*1), Z6, Z6
-	VMOVUPS     Z6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z6, Z6
+	VMOVUPS     Z6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z8, Z1, Z1
-	VADDPS      (DX)(R13*1), Z8, Z8
-	VMOVUPS     Z8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z8, Z8
+	VMOVUPS     Z8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z10, Z1, Z1
-	VADDPS      (DX)(R13*1), Z10, Z10
-	VMOVUPS     Z10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z10, Z10
+	VMOVUPS     Z10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z12, Z1, Z1
-	VADDPS      (DX)(R13*1), Z12, Z12
-	VMOVUPS     Z12, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z12, Z12
+	VMOVUPS     Z12, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z14, Z1, Z1
-	VADDPS      (DX)(R13*1), Z14, Z14
-	VMOVUPS     Z14, (DX)(R13*1)
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z14, Z14
+	VMOVUPS     Z14, (DX)(R14*1)
+	MOVLQSX     28(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z16, Z1, Z1
-	VADDPS      (DX)(R13*1), Z16, Z16
-	VMOVUPS     Z16, (DX)(R13*1)
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z16, Z16
+	VMOVUPS     Z16, (DX)(R14*1)
+	MOVLQSX     32(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z18, Z1, Z1
-	VADDPS      (DX)(R13*1), Z18, Z18
-	VMOVUPS     Z18, (DX)(R13*1)
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z18, Z18
+	VMOVUPS     Z18, (DX)(R14*1)
+	MOVLQSX     36(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z20, Z1, Z1
-	VADDPS      (DX)(R13*1), Z20, Z20
-	VMOVUPS     Z20, (DX)(R13*1)
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z20, Z20
+	VMOVUPS     Z20, (DX)(R14*1)
+	MOVLQSX     40(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z22, Z1, Z1
-	VADDPS      (DX)(R13*1), Z22, Z22
-	VMOVUPS     Z22, (DX)(R13*1)
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z22, Z22
+	VMOVUPS     Z22, (DX)(R14*1)
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z24, Z1, Z1
-	VADDPS      (DX)(R13*1), Z24, Z24
-	VMOVUPS     Z24, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     Z1, (DX)(R13*1)
+	VADDPS      (DX)(R14*1), Z24, Z24
+	VMOVUPS     Z24, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPS     Z1, (DX)(R14*1)
 	ADDQ        $0x00000180, DI
 	ADDQ        $0x00000180, R8
 	ADDQ        $0x00000180, R9
 	ADDQ        $0x00000180, R10
-	ADDQ        $0x30, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x00000180, R11
+	ADDQ        $0x30, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx512_float32_2
 
 avx512_float32_3:
@@ -9575,124 +9618,132 @@ avx512_float64:
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000001, 56(SP)
 
 avx512_float64_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx512_float64_3
 
 avx512_float64_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     (DX)(R13*1), Z1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z3
+	VMOVUPD     (DX)(R14*1), Z1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z3
 	VSUBPD      Z0, Z3, Z3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
 	PREFETCHT1  (R9)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z5
 	VSUBPD      Z0, Z5, Z5
 	PREFETCHT1  (R10)
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z7
 	VSUBPD      Z0, Z7, Z7
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
 	PREFETCHT1  64(R10)
-	PREFETCHT1  128(DI)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z9
 	VSUBPD      Z0, Z9, Z9
+	PREFETCHT1  64(R11)
+	PREFETCHT1  128(DI)
 	PREFETCHT1  128(R8)
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z11
+	VSUBPD      Z0, Z11, Z11
 	PREFETCHT1  128(R9)
 	PREFETCHT1  128(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z11
-	VSUBPD      Z0, Z11, Z11
+	PREFETCHT1  128(R11)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z13
+	VSUBPD      Z0, Z13, Z13
 	PREFETCHT1  192(DI)
 	PREFETCHT1  192(R8)
 	PREFETCHT1  192(R9)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z13
-	VSUBPD      Z0, Z13, Z13
-	PREFETCHT1  192(R10)
-	PREFETCHT1  256(DI)
-	PREFETCHT1  256(R8)
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z15
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z15
 	VSUBPD      Z0, Z15, Z15
+	PREFETCHT1  192(R10)
+	PREFETCHT1  192(R11)
+	PREFETCHT1  256(DI)
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z17
+	VSUBPD      Z0, Z17, Z17
+	PREFETCHT1  256(R8)
 	PREFETCHT1  256(R9)
 	PREFETCHT1  256(R10)
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z19
+	VSUBPD      Z0, Z19, Z19
+	PREFETCHT1  256(R11)
 	PREFETCHT1  320(DI)
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z17
-	VSUBPD      Z0, Z17, Z17
 	PREFETCHT1  320(R8)
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z21
+	VSUBPD      Z0, Z21, Z21
 	PREFETCHT1  320(R9)
 	PREFETCHT1  320(R10)
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z19
-	VSUBPD      Z0, Z19, Z19
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z21
-	VSUBPD      Z0, Z21, Z21
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z23
+	PREFETCHT1  320(R11)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z23
 	VSUBPD      Z0, Z23, Z23
 	VMULPD      (AX), Z3, Z4
 	VMULPD      128(AX), Z5, Z6
@@ -9870,71 +9921,72 @@ avx512_float64_2:
 	VMOVUPD     4096(AX), Z2
 	VFMADD231PD Z2, Z21, Z24
 	VFMADD231PD Z2, Z23, Z22
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z4, Z1, Z1
-	VADDPD      (DX)(R13*1), Z4, Z4
-	VMOVUPD     Z4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z4, Z4
+	VMOVUPD     Z4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z6, Z1, Z1
-	VADDPD      (DX)(R13*1), Z6, Z6
-	VMOVUPD     Z6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z6, Z6
+	VMOVUPD     Z6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z8, Z1, Z1
-	VADDPD      (DX)(R13*1), Z8, Z8
-	VMOVUPD     Z8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z8, Z8
+	VMOVUPD     Z8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z10, Z1, Z1
-	VADDPD      (DX)(R13*1), Z10, Z10
-	VMOVUPD     Z10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z10, Z10
+	VMOVUPD     Z10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z12, Z1, Z1
-	VADDPD      (DX)(R13*1), Z12, Z12
-	VMOVUPD     Z12, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z12, Z12
+	VMOVUPD     Z12, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z14, Z1, Z1
-	VADDPD      (DX)(R13*1), Z14, Z14
-	VMOVUPD     Z14, (DX)(R13*1)
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z14, Z14
+	VMOVUPD     Z14, (DX)(R14*1)
+	MOVLQSX     28(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z16, Z1, Z1
-	VADDPD      (DX)(R13*1), Z16, Z16
-	VMOVUPD     Z16, (DX)(R13*1)
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z16, Z16
+	VMOVUPD     Z16, (DX)(R14*1)
+	MOVLQSX     32(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z18, Z1, Z1
-	VADDPD      (DX)(R13*1), Z18, Z18
-	VMOVUPD     Z18, (DX)(R13*1)
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z18, Z18
+	VMOVUPD     Z18, (DX)(R14*1)
+	MOVLQSX     36(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z20, Z1, Z1
-	VADDPD      (DX)(R13*1), Z20, Z20
-	VMOVUPD     Z20, (DX)(R13*1)
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z20, Z20
+	VMOVUPD     Z20, (DX)(R14*1)
+	MOVLQSX     40(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z22, Z1, Z1
-	VADDPD      (DX)(R13*1), Z22, Z22
-	VMOVUPD     Z22, (DX)(R13*1)
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z22, Z22
+	VMOVUPD     Z22, (DX)(R14*1)
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z24, Z1, Z1
-	VADDPD      (DX)(R13*1), Z24, Z24
-	VMOVUPD     Z24, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     Z1, (DX)(R13*1)
+	VADDPD      (DX)(R14*1), Z24, Z24
+	VMOVUPD     Z24, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPD     Z1, (DX)(R14*1)
 	ADDQ        $0x00000180, DI
 	ADDQ        $0x00000180, R8
 	ADDQ        $0x00000180, R9
 	ADDQ        $0x00000180, R10
-	ADDQ        $0x30, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x00000180, R11
+	ADDQ        $0x30, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx512_float64_2
 
 avx512_float64_3:
@@ -9977,69 +10029,71 @@ TEXT ·addElements18Asm(SB), NOSPLIT, $64-72
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000002, 8(SP)
 
 avx2_float32_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx2_float32_3
 
 avx2_float32_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     (DX)(R13*1), Y1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y3
+	VMOVUPS     (DX)(R14*1), Y1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y3
 	VSUBPS      Y0, Y3, Y3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y5
 	VSUBPS      Y0, Y5, Y5
 	PREFETCHT1  (R9)
 	PREFETCHT1  (R10)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y7
 	VSUBPS      Y0, Y7, Y7
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y9
 	VSUBPS      Y0, Y9, Y9
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
-	PREFETCHT1  64(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y11
 	VSUBPS      Y0, Y11, Y11
-	PREFETCHT1  128(DI)
-	PREFETCHT1  128(R8)
+	PREFETCHT1  64(R10)
+	PREFETCHT1  64(R11)
 	VMULPS      (AX), Y3, Y4
 	VMULPS      128(AX), Y5, Y6
 	VMULPS      320(AX), Y7, Y8
@@ -10075,15 +10129,15 @@ avx2_float32_2:
 	VMOVUPS     832(AX), Y2
 	VFMADD231PS Y2, Y9, Y12
 	VFMADD231PS Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
-	PREFETCHT1  128(R9)
-	PREFETCHT1  128(R10)
+	PREFETCHT1  128(DI)
+	PREFETCHT1  128(R8)
 	VMOVUPS     960(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -10099,20 +10153,20 @@ avx2_float32_2:
 	VMOVUPS     1216(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
+	MOVLQSX     24(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
-	PREFETCHT1  192(DI)
-	PREFETCHT1  192(R8)
+	PREFETCHT1  128(R9)
+	PREFETCHT1  128(R10)
 	VMOVUPS     1344(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -10128,20 +10182,20 @@ avx2_float32_2:
 	VMOVUPS     1600(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
+	MOVLQSX     28(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
-	PREFETCHT1  192(R9)
-	PREFETCHT1  192(R10)
+	PREFETCHT1  128(R11)
+	PREFETCHT1  192(DI)
 	VMOVUPS     1792(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -10157,20 +10211,20 @@ avx2_float32_2:
 	VMOVUPS     2048(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
+	MOVLQSX     32(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
-	PREFETCHT1  256(DI)
-	PREFETCHT1  256(R8)
+	PREFETCHT1  192(R8)
+	PREFETCHT1  192(R9)
 	VMOVUPS     2304(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -10186,20 +10240,20 @@ avx2_float32_2:
 	VMOVUPS     2560(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
+	MOVLQSX     36(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
-	PREFETCHT1  256(R9)
-	PREFETCHT1  256(R10)
+	PREFETCHT1  192(R10)
+	PREFETCHT1  192(R11)
 	VMOVUPS     2880(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -10215,18 +10269,20 @@ avx2_float32_2:
 	VMOVUPS     3136(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
+	MOVLQSX     40(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
+	PREFETCHT1  256(DI)
+	PREFETCHT1  256(R8)
 	VMOVUPS     3520(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -10242,18 +10298,20 @@ avx2_float32_2:
 	VMOVUPS     3776(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     48(R11), R14
+	MOVLQSX     44(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     48(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
+	PREFETCHT1  256(R9)
+	PREFETCHT1  256(R10)
 	VMOVUPS     4224(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -10269,18 +10327,19 @@ avx2_float32_2:
 	VMOVUPS     4480(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     48(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     52(R11), R14
+	MOVLQSX     48(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     52(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
+	PREFETCHT1  256(R11)
 	VMOVUPS     4992(AX), Y2
 	VMULPS      Y2, Y3, Y14
 	VFMADD231PS Y2, Y13, Y4
@@ -10296,17 +10355,17 @@ avx2_float32_2:
 	VMOVUPS     5248(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     52(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
+	MOVLQSX     52(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     5824(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10323,17 +10382,17 @@ avx2_float32_2:
 	VMOVUPS     6080(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
+	MOVLQSX     56(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     6720(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10350,17 +10409,17 @@ avx2_float32_2:
 	VMOVUPS     6976(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
+	MOVLQSX     60(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     7680(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10377,17 +10436,17 @@ avx2_float32_2:
 	VMOVUPS     7936(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
+	MOVLQSX     64(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     8704(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10404,70 +10463,70 @@ avx2_float32_2:
 	VMOVUPS     8960(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y4, Y1, Y1
-	VADDPS      (DX)(R13*1), Y4, Y4
-	VMOVUPS     Y4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y4, Y4
+	VMOVUPS     Y4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y6, Y1, Y1
-	VADDPS      (DX)(R13*1), Y6, Y6
-	VMOVUPS     Y6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y6, Y6
+	VMOVUPS     Y6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y8, Y1, Y1
-	VADDPS      (DX)(R13*1), Y8, Y8
-	VMOVUPS     Y8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y8, Y8
+	VMOVUPS     Y8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y10, Y1, Y1
-	VADDPS      (DX)(R13*1), Y10, Y10
-	VMOVUPS     Y10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y10, Y10
+	VMOVUPS     Y10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y12, Y1, Y1
-	VADDPS      (DX)(R13*1), Y12, Y12
-	VMOVUPS     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y3
+	VADDPS      (DX)(R14*1), Y12, Y12
+	VMOVUPS     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y3
 	VSUBPS      Y0, Y3, Y3
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y5
 	VSUBPS      Y0, Y5, Y5
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y7
 	VSUBPS      Y0, Y7, Y7
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y9
 	VSUBPS      Y0, Y9, Y9
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y11
 	VSUBPS      Y0, Y11, Y11
 	VMULPS      1280(AX), Y3, Y4
 	VMULPS      1728(AX), Y5, Y6
@@ -10504,12 +10563,12 @@ avx2_float32_2:
 	VMOVUPS     3392(AX), Y2
 	VFMADD231PS Y2, Y9, Y12
 	VFMADD231PS Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     3840(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10526,17 +10585,17 @@ avx2_float32_2:
 	VMOVUPS     4096(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     48(R11), R14
+	MOVLQSX     44(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     48(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     4544(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10553,17 +10612,17 @@ avx2_float32_2:
 	VMOVUPS     4800(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     48(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     52(R11), R14
+	MOVLQSX     48(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     52(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     5312(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10580,17 +10639,17 @@ avx2_float32_2:
 	VMOVUPS     5568(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     52(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
+	MOVLQSX     52(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     6144(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10607,17 +10666,17 @@ avx2_float32_2:
 	VMOVUPS     6400(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
+	MOVLQSX     56(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     7040(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10634,17 +10693,17 @@ avx2_float32_2:
 	VMOVUPS     7296(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
+	MOVLQSX     60(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     8000(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10661,17 +10720,17 @@ avx2_float32_2:
 	VMOVUPS     8256(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
+	MOVLQSX     64(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     9024(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10688,70 +10747,70 @@ avx2_float32_2:
 	VMOVUPS     9280(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y4, Y1, Y1
-	VADDPS      (DX)(R13*1), Y4, Y4
-	VMOVUPS     Y4, (DX)(R13*1)
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y4, Y4
+	VMOVUPS     Y4, (DX)(R14*1)
+	MOVLQSX     28(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y6, Y1, Y1
-	VADDPS      (DX)(R13*1), Y6, Y6
-	VMOVUPS     Y6, (DX)(R13*1)
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y6, Y6
+	VMOVUPS     Y6, (DX)(R14*1)
+	MOVLQSX     32(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y8, Y1, Y1
-	VADDPS      (DX)(R13*1), Y8, Y8
-	VMOVUPS     Y8, (DX)(R13*1)
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y8, Y8
+	VMOVUPS     Y8, (DX)(R14*1)
+	MOVLQSX     36(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y10, Y1, Y1
-	VADDPS      (DX)(R13*1), Y10, Y10
-	VMOVUPS     Y10, (DX)(R13*1)
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y10, Y10
+	VMOVUPS     Y10, (DX)(R14*1)
+	MOVLQSX     40(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y12, Y1, Y1
-	VADDPS      (DX)(R13*1), Y12, Y12
-	VMOVUPS     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y3
+	VADDPS      (DX)(R14*1), Y12, Y12
+	VMOVUPS     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y3
 	VSUBPS      Y0, Y3, Y3
-	MOVQ        SI, R13
-	MOVLQSX     48(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     48(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y5
 	VSUBPS      Y0, Y5, Y5
-	MOVQ        SI, R13
-	MOVLQSX     52(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     52(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y7
 	VSUBPS      Y0, Y7, Y7
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y9
 	VSUBPS      Y0, Y9, Y9
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y11
 	VSUBPS      Y0, Y11, Y11
 	VMULPS      4160(AX), Y3, Y4
 	VMULPS      4928(AX), Y5, Y6
@@ -10788,12 +10847,12 @@ avx2_float32_2:
 	VMOVUPS     7552(AX), Y2
 	VFMADD231PS Y2, Y9, Y12
 	VFMADD231PS Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     8320(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10810,17 +10869,17 @@ avx2_float32_2:
 	VMOVUPS     8576(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
+	MOVLQSX     64(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y13
+	VSUBPS      Y14, Y1, Y1
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y13
 	VSUBPS      Y0, Y13, Y13
 	VMOVUPS     9344(AX), Y2
 	VMULPS      Y2, Y3, Y14
@@ -10837,75 +10896,76 @@ avx2_float32_2:
 	VMOVUPS     9600(AX), Y2
 	VFMADD231PS Y2, Y11, Y14
 	VFMADD231PS Y2, Y13, Y12
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y14, Y1, Y1
-	VADDPS      (DX)(R13*1), Y14, Y14
-	VMOVUPS     Y14, (DX)(R13*1)
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y14, Y14
+	VMOVUPS     Y14, (DX)(R14*1)
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y4, Y1, Y1
-	VADDPS      (DX)(R13*1), Y4, Y4
-	VMOVUPS     Y4, (DX)(R13*1)
-	MOVLQSX     48(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y4, Y4
+	VMOVUPS     Y4, (DX)(R14*1)
+	MOVLQSX     48(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y6, Y1, Y1
-	VADDPS      (DX)(R13*1), Y6, Y6
-	VMOVUPS     Y6, (DX)(R13*1)
-	MOVLQSX     52(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y6, Y6
+	VMOVUPS     Y6, (DX)(R14*1)
+	MOVLQSX     52(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y8, Y1, Y1
-	VADDPS      (DX)(R13*1), Y8, Y8
-	VMOVUPS     Y8, (DX)(R13*1)
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y8, Y8
+	VMOVUPS     Y8, (DX)(R14*1)
+	MOVLQSX     56(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y10, Y1, Y1
-	VADDPS      (DX)(R13*1), Y10, Y10
-	VMOVUPS     Y10, (DX)(R13*1)
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y10, Y10
+	VMOVUPS     Y10, (DX)(R14*1)
+	MOVLQSX     60(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y12, Y1, Y1
-	VADDPS      (DX)(R13*1), Y12, Y12
-	VMOVUPS     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y3
+	VADDPS      (DX)(R14*1), Y12, Y12
+	VMOVUPS     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y3
 	VSUBPS      Y0, Y3, Y3
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Y5
 	VSUBPS      Y0, Y5, Y5
 	VMULPS      8640(AX), Y3, Y4
 	VMULPS      9728(AX), Y5, Y6
 	VMOVUPS     9664(AX), Y2
 	VFMADD231PS Y2, Y3, Y6
 	VFMADD231PS Y2, Y5, Y4
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     64(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y4, Y1, Y1
-	VADDPS      (DX)(R13*1), Y4, Y4
-	VMOVUPS     Y4, (DX)(R13*1)
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Y4, Y4
+	VMOVUPS     Y4, (DX)(R14*1)
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Y6, Y1, Y1
-	VADDPS      (DX)(R13*1), Y6, Y6
-	VMOVUPS     Y6, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     Y1, (DX)(R13*1)
+	VADDPS      (DX)(R14*1), Y6, Y6
+	VMOVUPS     Y6, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPS     Y1, (DX)(R14*1)
 	ADDQ        $0x00000140, DI
 	ADDQ        $0x00000140, R8
 	ADDQ        $0x00000140, R9
 	ADDQ        $0x00000140, R10
-	ADDQ        $0x48, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x00000140, R11
+	ADDQ        $0x48, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx2_float32_2
 
 avx2_float32_3:
@@ -10939,69 +10999,71 @@ avx2_float64:
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000002, 24(SP)
 
 avx2_float64_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx2_float64_3
 
 avx2_float64_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     (DX)(R13*1), Y1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y3
+	VMOVUPD     (DX)(R14*1), Y1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y3
 	VSUBPD      Y0, Y3, Y3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y5
 	VSUBPD      Y0, Y5, Y5
 	PREFETCHT1  (R9)
 	PREFETCHT1  (R10)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y7
 	VSUBPD      Y0, Y7, Y7
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y9
 	VSUBPD      Y0, Y9, Y9
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
-	PREFETCHT1  64(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y11
 	VSUBPD      Y0, Y11, Y11
-	PREFETCHT1  128(DI)
-	PREFETCHT1  128(R8)
+	PREFETCHT1  64(R10)
+	PREFETCHT1  64(R11)
 	VMULPD      (AX), Y3, Y4
 	VMULPD      128(AX), Y5, Y6
 	VMULPD      320(AX), Y7, Y8
@@ -11037,15 +11099,15 @@ avx2_float64_2:
 	VMOVUPD     832(AX), Y2
 	VFMADD231PD Y2, Y9, Y12
 	VFMADD231PD Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
-	PREFETCHT1  128(R9)
-	PREFETCHT1  128(R10)
+	PREFETCHT1  128(DI)
+	PREFETCHT1  128(R8)
 	VMOVUPD     960(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -11061,20 +11123,20 @@ avx2_float64_2:
 	VMOVUPD     1216(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
+	MOVLQSX     24(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
-	PREFETCHT1  192(DI)
-	PREFETCHT1  192(R8)
+	PREFETCHT1  128(R9)
+	PREFETCHT1  128(R10)
 	VMOVUPD     1344(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -11090,20 +11152,20 @@ avx2_float64_2:
 	VMOVUPD     1600(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
+	MOVLQSX     28(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
-	PREFETCHT1  192(R9)
-	PREFETCHT1  192(R10)
+	PREFETCHT1  128(R11)
+	PREFETCHT1  192(DI)
 	VMOVUPD     1792(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -11119,20 +11181,20 @@ avx2_float64_2:
 	VMOVUPD     2048(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
+	MOVLQSX     32(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
-	PREFETCHT1  256(DI)
-	PREFETCHT1  256(R8)
+	PREFETCHT1  192(R8)
+	PREFETCHT1  192(R9)
 	VMOVUPD     2304(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -11148,20 +11210,20 @@ avx2_float64_2:
 	VMOVUPD     2560(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
+	MOVLQSX     36(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
-	PREFETCHT1  256(R9)
-	PREFETCHT1  256(R10)
+	PREFETCHT1  192(R10)
+	PREFETCHT1  192(R11)
 	VMOVUPD     2880(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -11177,18 +11239,20 @@ avx2_float64_2:
 	VMOVUPD     3136(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
+	MOVLQSX     40(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
+	PREFETCHT1  256(DI)
+	PREFETCHT1  256(R8)
 	VMOVUPD     3520(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -11204,18 +11268,20 @@ avx2_float64_2:
 	VMOVUPD     3776(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     48(R11), R14
+	MOVLQSX     44(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     48(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
+	PREFETCHT1  256(R9)
+	PREFETCHT1  256(R10)
 	VMOVUPD     4224(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -11231,18 +11297,19 @@ avx2_float64_2:
 	VMOVUPD     4480(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     48(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     52(R11), R14
+	MOVLQSX     48(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     52(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
+	PREFETCHT1  256(R11)
 	VMOVUPD     4992(AX), Y2
 	VMULPD      Y2, Y3, Y14
 	VFMADD231PD Y2, Y13, Y4
@@ -11258,17 +11325,17 @@ avx2_float64_2:
 	VMOVUPD     5248(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     52(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
+	MOVLQSX     52(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     5824(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11285,17 +11352,17 @@ avx2_float64_2:
 	VMOVUPD     6080(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
+	MOVLQSX     56(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     6720(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11312,17 +11379,17 @@ avx2_float64_2:
 	VMOVUPD     6976(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
+	MOVLQSX     60(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     7680(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11339,17 +11406,17 @@ avx2_float64_2:
 	VMOVUPD     7936(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
+	MOVLQSX     64(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     8704(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11366,70 +11433,70 @@ avx2_float64_2:
 	VMOVUPD     8960(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y4, Y1, Y1
-	VADDPD      (DX)(R13*1), Y4, Y4
-	VMOVUPD     Y4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y4, Y4
+	VMOVUPD     Y4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y6, Y1, Y1
-	VADDPD      (DX)(R13*1), Y6, Y6
-	VMOVUPD     Y6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y6, Y6
+	VMOVUPD     Y6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y8, Y1, Y1
-	VADDPD      (DX)(R13*1), Y8, Y8
-	VMOVUPD     Y8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y8, Y8
+	VMOVUPD     Y8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y10, Y1, Y1
-	VADDPD      (DX)(R13*1), Y10, Y10
-	VMOVUPD     Y10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y10, Y10
+	VMOVUPD     Y10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y12, Y1, Y1
-	VADDPD      (DX)(R13*1), Y12, Y12
-	VMOVUPD     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y3
+	VADDPD      (DX)(R14*1), Y12, Y12
+	VMOVUPD     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y3
 	VSUBPD      Y0, Y3, Y3
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y5
 	VSUBPD      Y0, Y5, Y5
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y7
 	VSUBPD      Y0, Y7, Y7
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y9
 	VSUBPD      Y0, Y9, Y9
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y11
 	VSUBPD      Y0, Y11, Y11
 	VMULPD      1280(AX), Y3, Y4
 	VMULPD      1728(AX), Y5, Y6
@@ -11466,12 +11533,12 @@ avx2_float64_2:
 	VMOVUPD     3392(AX), Y2
 	VFMADD231PD Y2, Y9, Y12
 	VFMADD231PD Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     3840(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11488,17 +11555,17 @@ avx2_float64_2:
 	VMOVUPD     4096(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     48(R11), R14
+	MOVLQSX     44(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     48(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     4544(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11515,17 +11582,17 @@ avx2_float64_2:
 	VMOVUPD     4800(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     48(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     52(R11), R14
+	MOVLQSX     48(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     52(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     5312(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11542,17 +11609,17 @@ avx2_float64_2:
 	VMOVUPD     5568(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     52(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
+	MOVLQSX     52(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     6144(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11569,17 +11636,17 @@ avx2_float64_2:
 	VMOVUPD     6400(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
+	MOVLQSX     56(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     7040(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11596,17 +11663,17 @@ avx2_float64_2:
 	VMOVUPD     7296(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
+	MOVLQSX     60(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     8000(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11623,17 +11690,17 @@ avx2_float64_2:
 	VMOVUPD     8256(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
+	MOVLQSX     64(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     9024(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11650,70 +11717,70 @@ avx2_float64_2:
 	VMOVUPD     9280(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y4, Y1, Y1
-	VADDPD      (DX)(R13*1), Y4, Y4
-	VMOVUPD     Y4, (DX)(R13*1)
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y4, Y4
+	VMOVUPD     Y4, (DX)(R14*1)
+	MOVLQSX     28(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y6, Y1, Y1
-	VADDPD      (DX)(R13*1), Y6, Y6
-	VMOVUPD     Y6, (DX)(R13*1)
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y6, Y6
+	VMOVUPD     Y6, (DX)(R14*1)
+	MOVLQSX     32(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y8, Y1, Y1
-	VADDPD      (DX)(R13*1), Y8, Y8
-	VMOVUPD     Y8, (DX)(R13*1)
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y8, Y8
+	VMOVUPD     Y8, (DX)(R14*1)
+	MOVLQSX     36(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y10, Y1, Y1
-	VADDPD      (DX)(R13*1), Y10, Y10
-	VMOVUPD     Y10, (DX)(R13*1)
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y10, Y10
+	VMOVUPD     Y10, (DX)(R14*1)
+	MOVLQSX     40(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y12, Y1, Y1
-	VADDPD      (DX)(R13*1), Y12, Y12
-	VMOVUPD     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y3
+	VADDPD      (DX)(R14*1), Y12, Y12
+	VMOVUPD     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y3
 	VSUBPD      Y0, Y3, Y3
-	MOVQ        SI, R13
-	MOVLQSX     48(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     48(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y5
 	VSUBPD      Y0, Y5, Y5
-	MOVQ        SI, R13
-	MOVLQSX     52(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y7
+	MOVQ        SI, R14
+	MOVLQSX     52(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y7
 	VSUBPD      Y0, Y7, Y7
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y9
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y9
 	VSUBPD      Y0, Y9, Y9
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y11
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y11
 	VSUBPD      Y0, Y11, Y11
 	VMULPD      4160(AX), Y3, Y4
 	VMULPD      4928(AX), Y5, Y6
@@ -11750,12 +11817,12 @@ avx2_float64_2:
 	VMOVUPD     7552(AX), Y2
 	VFMADD231PD Y2, Y9, Y12
 	VFMADD231PD Y2, Y11, Y10
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     8320(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11772,17 +11839,17 @@ avx2_float64_2:
 	VMOVUPD     8576(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
+	MOVLQSX     64(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y13
+	VSUBPD      Y14, Y1, Y1
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y13
 	VSUBPD      Y0, Y13, Y13
 	VMOVUPD     9344(AX), Y2
 	VMULPD      Y2, Y3, Y14
@@ -11799,75 +11866,76 @@ avx2_float64_2:
 	VMOVUPD     9600(AX), Y2
 	VFMADD231PD Y2, Y11, Y14
 	VFMADD231PD Y2, Y13, Y12
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y14, Y1, Y1
-	VADDPD      (DX)(R13*1), Y14, Y14
-	VMOVUPD     Y14, (DX)(R13*1)
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y14, Y14
+	VMOVUPD     Y14, (DX)(R14*1)
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y4, Y1, Y1
-	VADDPD      (DX)(R13*1), Y4, Y4
-	VMOVUPD     Y4, (DX)(R13*1)
-	MOVLQSX     48(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y4, Y4
+	VMOVUPD     Y4, (DX)(R14*1)
+	MOVLQSX     48(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y6, Y1, Y1
-	VADDPD      (DX)(R13*1), Y6, Y6
-	VMOVUPD     Y6, (DX)(R13*1)
-	MOVLQSX     52(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y6, Y6
+	VMOVUPD     Y6, (DX)(R14*1)
+	MOVLQSX     52(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y8, Y1, Y1
-	VADDPD      (DX)(R13*1), Y8, Y8
-	VMOVUPD     Y8, (DX)(R13*1)
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y8, Y8
+	VMOVUPD     Y8, (DX)(R14*1)
+	MOVLQSX     56(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y10, Y1, Y1
-	VADDPD      (DX)(R13*1), Y10, Y10
-	VMOVUPD     Y10, (DX)(R13*1)
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y10, Y10
+	VMOVUPD     Y10, (DX)(R14*1)
+	MOVLQSX     60(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y12, Y1, Y1
-	VADDPD      (DX)(R13*1), Y12, Y12
-	VMOVUPD     Y12, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y3
+	VADDPD      (DX)(R14*1), Y12, Y12
+	VMOVUPD     Y12, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y3
 	VSUBPD      Y0, Y3, Y3
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Y5
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Y5
 	VSUBPD      Y0, Y5, Y5
 	VMULPD      8640(AX), Y3, Y4
 	VMULPD      9728(AX), Y5, Y6
 	VMOVUPD     9664(AX), Y2
 	VFMADD231PD Y2, Y3, Y6
 	VFMADD231PD Y2, Y5, Y4
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     64(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y4, Y1, Y1
-	VADDPD      (DX)(R13*1), Y4, Y4
-	VMOVUPD     Y4, (DX)(R13*1)
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Y4, Y4
+	VMOVUPD     Y4, (DX)(R14*1)
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Y6, Y1, Y1
-	VADDPD      (DX)(R13*1), Y6, Y6
-	VMOVUPD     Y6, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     Y1, (DX)(R13*1)
+	VADDPD      (DX)(R14*1), Y6, Y6
+	VMOVUPD     Y6, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPD     Y1, (DX)(R14*1)
 	ADDQ        $0x00000140, DI
 	ADDQ        $0x00000140, R8
 	ADDQ        $0x00000140, R9
 	ADDQ        $0x00000140, R10
-	ADDQ        $0x48, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x00000140, R11
+	ADDQ        $0x48, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx2_float64_2
 
 avx2_float64_3:
@@ -11901,154 +11969,156 @@ avx512_float32:
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000001, 40(SP)
 
 avx512_float32_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx512_float32_3
 
 avx512_float32_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     (DX)(R13*1), Z1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z3
+	VMOVUPS     (DX)(R14*1), Z1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z3
 	VSUBPS      Z0, Z3, Z3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
 	PREFETCHT1  (R9)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z5
 	VSUBPS      Z0, Z5, Z5
 	PREFETCHT1  (R10)
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z7
 	VSUBPS      Z0, Z7, Z7
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
 	PREFETCHT1  64(R10)
-	PREFETCHT1  128(DI)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z9
 	VSUBPS      Z0, Z9, Z9
+	PREFETCHT1  64(R11)
+	PREFETCHT1  128(DI)
 	PREFETCHT1  128(R8)
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z11
+	VSUBPS      Z0, Z11, Z11
 	PREFETCHT1  128(R9)
 	PREFETCHT1  128(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z11
-	VSUBPS      Z0, Z11, Z11
+	PREFETCHT1  128(R11)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z13
+	VSUBPS      Z0, Z13, Z13
 	PREFETCHT1  192(DI)
 	PREFETCHT1  192(R8)
 	PREFETCHT1  192(R9)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z13
-	VSUBPS      Z0, Z13, Z13
-	PREFETCHT1  192(R10)
-	PREFETCHT1  256(DI)
-	PREFETCHT1  256(R8)
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z15
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z15
 	VSUBPS      Z0, Z15, Z15
+	PREFETCHT1  192(R10)
+	PREFETCHT1  192(R11)
+	PREFETCHT1  256(DI)
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z17
+	VSUBPS      Z0, Z17, Z17
+	PREFETCHT1  256(R8)
 	PREFETCHT1  256(R9)
 	PREFETCHT1  256(R10)
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z19
+	VSUBPS      Z0, Z19, Z19
+	PREFETCHT1  256(R11)
 	PREFETCHT1  320(DI)
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z17
-	VSUBPS      Z0, Z17, Z17
 	PREFETCHT1  320(R8)
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z21
+	VSUBPS      Z0, Z21, Z21
 	PREFETCHT1  320(R9)
 	PREFETCHT1  320(R10)
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z19
-	VSUBPS      Z0, Z19, Z19
+	PREFETCHT1  320(R11)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z23
+	VSUBPS      Z0, Z23, Z23
 	PREFETCHT1  384(DI)
 	PREFETCHT1  384(R8)
 	PREFETCHT1  384(R9)
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z21
-	VSUBPS      Z0, Z21, Z21
+	MOVQ        SI, R14
+	MOVLQSX     48(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z25
+	VSUBPS      Z0, Z25, Z25
 	PREFETCHT1  384(R10)
+	PREFETCHT1  384(R11)
 	PREFETCHT1  448(DI)
+	MOVQ        SI, R14
+	MOVLQSX     52(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z27
+	VSUBPS      Z0, Z27, Z27
 	PREFETCHT1  448(R8)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z23
-	VSUBPS      Z0, Z23, Z23
 	PREFETCHT1  448(R9)
 	PREFETCHT1  448(R10)
-	PREFETCHT1  512(DI)
-	MOVQ        SI, R13
-	MOVLQSX     48(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z25
-	VSUBPS      Z0, Z25, Z25
-	PREFETCHT1  512(R8)
-	PREFETCHT1  512(R9)
-	PREFETCHT1  512(R10)
-	MOVQ        SI, R13
-	MOVLQSX     52(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z27
-	VSUBPS      Z0, Z27, Z27
-	PREFETCHT1  576(DI)
-	PREFETCHT1  576(R8)
-	PREFETCHT1  576(R9)
 	VMULPS      (AX), Z3, Z4
 	VMULPS      128(AX), Z5, Z6
 	VMULPS      320(AX), Z7, Z8
@@ -12296,14 +12366,16 @@ avx512_float32_2:
 	VMOVUPS     5696(AX), Z2
 	VFMADD231PS Z2, Z25, Z28
 	VFMADD231PS Z2, Z27, Z26
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z29
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z29
 	VSUBPS      Z0, Z29, Z29
-	PREFETCHT1  576(R10)
+	PREFETCHT1  448(R11)
+	PREFETCHT1  512(DI)
+	PREFETCHT1  512(R8)
 	VMOVUPS     5824(AX), Z2
 	VMULPS      Z2, Z3, Z30
 	VFMADD231PS Z2, Z29, Z4
@@ -12343,18 +12415,21 @@ avx512_float32_2:
 	VMOVUPS     6592(AX), Z2
 	VFMADD231PS Z2, Z27, Z30
 	VFMADD231PS Z2, Z29, Z28
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Z30, Z1, Z1
-	VADDPS      (DX)(R13*1), Z30, Z30
-	VMOVUPS     Z30, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
+	MOVLQSX     56(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z29
+	VSUBPS      Z30, Z1, Z1
+	VADDPS      (DX)(R14*1), Z30, Z30
+	VMOVUPS     Z30, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z29
 	VSUBPS      Z0, Z29, Z29
+	PREFETCHT1  512(R9)
+	PREFETCHT1  512(R10)
+	PREFETCHT1  512(R11)
 	VMOVUPS     6720(AX), Z2
 	VMULPS      Z2, Z3, Z30
 	VFMADD231PS Z2, Z29, Z4
@@ -12394,18 +12469,21 @@ avx512_float32_2:
 	VMOVUPS     7488(AX), Z2
 	VFMADD231PS Z2, Z27, Z30
 	VFMADD231PS Z2, Z29, Z28
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Z30, Z1, Z1
-	VADDPS      (DX)(R13*1), Z30, Z30
-	VMOVUPS     Z30, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
+	MOVLQSX     60(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z29
+	VSUBPS      Z30, Z1, Z1
+	VADDPS      (DX)(R14*1), Z30, Z30
+	VMOVUPS     Z30, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z29
 	VSUBPS      Z0, Z29, Z29
+	PREFETCHT1  576(DI)
+	PREFETCHT1  576(R8)
+	PREFETCHT1  576(R9)
 	VMOVUPS     7680(AX), Z2
 	VMULPS      Z2, Z3, Z30
 	VFMADD231PS Z2, Z29, Z4
@@ -12445,18 +12523,20 @@ avx512_float32_2:
 	VMOVUPS     8448(AX), Z2
 	VFMADD231PS Z2, Z27, Z30
 	VFMADD231PS Z2, Z29, Z28
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPS      Z30, Z1, Z1
-	VADDPS      (DX)(R13*1), Z30, Z30
-	VMOVUPS     Z30, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
+	MOVLQSX     64(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z29
+	VSUBPS      Z30, Z1, Z1
+	VADDPS      (DX)(R14*1), Z30, Z30
+	VMOVUPS     Z30, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z29
 	VSUBPS      Z0, Z29, Z29
+	PREFETCHT1  576(R10)
+	PREFETCHT1  576(R11)
 	VMOVUPS     8704(AX), Z2
 	VMULPS      Z2, Z3, Z30
 	VFMADD231PS Z2, Z29, Z4
@@ -12496,103 +12576,103 @@ avx512_float32_2:
 	VMOVUPS     9472(AX), Z2
 	VFMADD231PS Z2, Z27, Z30
 	VFMADD231PS Z2, Z29, Z28
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z30, Z1, Z1
-	VADDPS      (DX)(R13*1), Z30, Z30
-	VMOVUPS     Z30, (DX)(R13*1)
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z30, Z30
+	VMOVUPS     Z30, (DX)(R14*1)
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z4, Z1, Z1
-	VADDPS      (DX)(R13*1), Z4, Z4
-	VMOVUPS     Z4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z4, Z4
+	VMOVUPS     Z4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z6, Z1, Z1
-	VADDPS      (DX)(R13*1), Z6, Z6
-	VMOVUPS     Z6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z6, Z6
+	VMOVUPS     Z6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z8, Z1, Z1
-	VADDPS      (DX)(R13*1), Z8, Z8
-	VMOVUPS     Z8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z8, Z8
+	VMOVUPS     Z8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z10, Z1, Z1
-	VADDPS      (DX)(R13*1), Z10, Z10
-	VMOVUPS     Z10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z10, Z10
+	VMOVUPS     Z10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z12, Z1, Z1
-	VADDPS      (DX)(R13*1), Z12, Z12
-	VMOVUPS     Z12, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z12, Z12
+	VMOVUPS     Z12, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z14, Z1, Z1
-	VADDPS      (DX)(R13*1), Z14, Z14
-	VMOVUPS     Z14, (DX)(R13*1)
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z14, Z14
+	VMOVUPS     Z14, (DX)(R14*1)
+	MOVLQSX     28(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z16, Z1, Z1
-	VADDPS      (DX)(R13*1), Z16, Z16
-	VMOVUPS     Z16, (DX)(R13*1)
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z16, Z16
+	VMOVUPS     Z16, (DX)(R14*1)
+	MOVLQSX     32(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z18, Z1, Z1
-	VADDPS      (DX)(R13*1), Z18, Z18
-	VMOVUPS     Z18, (DX)(R13*1)
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z18, Z18
+	VMOVUPS     Z18, (DX)(R14*1)
+	MOVLQSX     36(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z20, Z1, Z1
-	VADDPS      (DX)(R13*1), Z20, Z20
-	VMOVUPS     Z20, (DX)(R13*1)
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z20, Z20
+	VMOVUPS     Z20, (DX)(R14*1)
+	MOVLQSX     40(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z22, Z1, Z1
-	VADDPS      (DX)(R13*1), Z22, Z22
-	VMOVUPS     Z22, (DX)(R13*1)
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z22, Z22
+	VMOVUPS     Z22, (DX)(R14*1)
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z24, Z1, Z1
-	VADDPS      (DX)(R13*1), Z24, Z24
-	VMOVUPS     Z24, (DX)(R13*1)
-	MOVLQSX     48(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z24, Z24
+	VMOVUPS     Z24, (DX)(R14*1)
+	MOVLQSX     48(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z26, Z1, Z1
-	VADDPS      (DX)(R13*1), Z26, Z26
-	VMOVUPS     Z26, (DX)(R13*1)
-	MOVLQSX     52(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z26, Z26
+	VMOVUPS     Z26, (DX)(R14*1)
+	MOVLQSX     52(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z28, Z1, Z1
-	VADDPS      (DX)(R13*1), Z28, Z28
-	VMOVUPS     Z28, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z3
+	VADDPS      (DX)(R14*1), Z28, Z28
+	VMOVUPS     Z28, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z3
 	VSUBPS      Z0, Z3, Z3
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z5
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z5
 	VSUBPS      Z0, Z5, Z5
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z7
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z7
 	VSUBPS      Z0, Z7, Z7
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPS     (R13)(R14*1), Z9
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPS     (R14)(R15*1), Z9
 	VSUBPS      Z0, Z9, Z9
 	VMULPS      6656(AX), Z3, Z4
 	VMULPS      7616(AX), Z5, Z6
@@ -12616,36 +12696,37 @@ avx512_float32_2:
 	VMOVUPS     9664(AX), Z2
 	VFMADD231PS Z2, Z7, Z10
 	VFMADD231PS Z2, Z9, Z8
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     56(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z4, Z1, Z1
-	VADDPS      (DX)(R13*1), Z4, Z4
-	VMOVUPS     Z4, (DX)(R13*1)
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z4, Z4
+	VMOVUPS     Z4, (DX)(R14*1)
+	MOVLQSX     60(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z6, Z1, Z1
-	VADDPS      (DX)(R13*1), Z6, Z6
-	VMOVUPS     Z6, (DX)(R13*1)
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z6, Z6
+	VMOVUPS     Z6, (DX)(R14*1)
+	MOVLQSX     64(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z8, Z1, Z1
-	VADDPS      (DX)(R13*1), Z8, Z8
-	VMOVUPS     Z8, (DX)(R13*1)
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	VADDPS      (DX)(R14*1), Z8, Z8
+	VMOVUPS     Z8, (DX)(R14*1)
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPS      Z10, Z1, Z1
-	VADDPS      (DX)(R13*1), Z10, Z10
-	VMOVUPS     Z10, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPS     Z1, (DX)(R13*1)
+	VADDPS      (DX)(R14*1), Z10, Z10
+	VMOVUPS     Z10, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPS     Z1, (DX)(R14*1)
 	ADDQ        $0x00000280, DI
 	ADDQ        $0x00000280, R8
 	ADDQ        $0x00000280, R9
 	ADDQ        $0x00000280, R10
-	ADDQ        $0x48, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x00000280, R11
+	ADDQ        $0x48, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx512_float32_2
 
 avx512_float32_3:
@@ -12679,154 +12760,156 @@ avx512_float64:
 	MOVQ     16(R9), R9
 	MOVQ     ahead+64(FP), R10
 	MOVQ     24(R10), R10
+	MOVQ     ahead+64(FP), R11
+	MOVQ     32(R11), R11
 	MOVQ     $0x00000001, 56(SP)
 
 avx512_float64_1:
-	MOVQ cells+24(FP), R11
-	MOVQ count+8(FP), R12
-	CMPQ R12, $0x01
+	MOVQ cells+24(FP), R12
+	MOVQ count+8(FP), R13
+	CMPQ R13, $0x01
 	JLT  avx512_float64_3
 
 avx512_float64_2:
-	MOVQ        SI, R13
-	MOVLQSX     (R11), R14
+	MOVQ        SI, R14
+	MOVLQSX     (R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z0
+	MOVLQSX     (R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z0
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     (DX)(R13*1), Z1
-	MOVQ        SI, R13
-	MOVLQSX     4(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z3
+	VMOVUPD     (DX)(R14*1), Z1
+	MOVQ        SI, R14
+	MOVLQSX     4(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z3
 	VSUBPD      Z0, Z3, Z3
 	PREFETCHT1  (DI)
 	PREFETCHT1  (R8)
 	PREFETCHT1  (R9)
-	MOVQ        SI, R13
-	MOVLQSX     8(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z5
+	MOVQ        SI, R14
+	MOVLQSX     8(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z5
 	VSUBPD      Z0, Z5, Z5
 	PREFETCHT1  (R10)
+	PREFETCHT1  (R11)
 	PREFETCHT1  64(DI)
-	PREFETCHT1  64(R8)
-	MOVQ        SI, R13
-	MOVLQSX     12(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z7
+	MOVQ        SI, R14
+	MOVLQSX     12(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z7
 	VSUBPD      Z0, Z7, Z7
+	PREFETCHT1  64(R8)
 	PREFETCHT1  64(R9)
 	PREFETCHT1  64(R10)
-	PREFETCHT1  128(DI)
-	MOVQ        SI, R13
-	MOVLQSX     16(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z9
+	MOVQ        SI, R14
+	MOVLQSX     16(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z9
 	VSUBPD      Z0, Z9, Z9
+	PREFETCHT1  64(R11)
+	PREFETCHT1  128(DI)
 	PREFETCHT1  128(R8)
+	MOVQ        SI, R14
+	MOVLQSX     20(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z11
+	VSUBPD      Z0, Z11, Z11
 	PREFETCHT1  128(R9)
 	PREFETCHT1  128(R10)
-	MOVQ        SI, R13
-	MOVLQSX     20(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z11
-	VSUBPD      Z0, Z11, Z11
+	PREFETCHT1  128(R11)
+	MOVQ        SI, R14
+	MOVLQSX     24(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z13
+	VSUBPD      Z0, Z13, Z13
 	PREFETCHT1  192(DI)
 	PREFETCHT1  192(R8)
 	PREFETCHT1  192(R9)
-	MOVQ        SI, R13
-	MOVLQSX     24(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z13
-	VSUBPD      Z0, Z13, Z13
-	PREFETCHT1  192(R10)
-	PREFETCHT1  256(DI)
-	PREFETCHT1  256(R8)
-	MOVQ        SI, R13
-	MOVLQSX     28(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z15
+	MOVQ        SI, R14
+	MOVLQSX     28(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z15
 	VSUBPD      Z0, Z15, Z15
+	PREFETCHT1  192(R10)
+	PREFETCHT1  192(R11)
+	PREFETCHT1  256(DI)
+	MOVQ        SI, R14
+	MOVLQSX     32(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z17
+	VSUBPD      Z0, Z17, Z17
+	PREFETCHT1  256(R8)
 	PREFETCHT1  256(R9)
 	PREFETCHT1  256(R10)
+	MOVQ        SI, R14
+	MOVLQSX     36(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z19
+	VSUBPD      Z0, Z19, Z19
+	PREFETCHT1  256(R11)
 	PREFETCHT1  320(DI)
-	MOVQ        SI, R13
-	MOVLQSX     32(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z17
-	VSUBPD      Z0, Z17, Z17
 	PREFETCHT1  320(R8)
+	MOVQ        SI, R14
+	MOVLQSX     40(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z21
+	VSUBPD      Z0, Z21, Z21
 	PREFETCHT1  320(R9)
 	PREFETCHT1  320(R10)
-	MOVQ        SI, R13
-	MOVLQSX     36(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z19
-	VSUBPD      Z0, Z19, Z19
+	PREFETCHT1  320(R11)
+	MOVQ        SI, R14
+	MOVLQSX     44(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z23
+	VSUBPD      Z0, Z23, Z23
 	PREFETCHT1  384(DI)
 	PREFETCHT1  384(R8)
 	PREFETCHT1  384(R9)
-	MOVQ        SI, R13
-	MOVLQSX     40(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z21
-	VSUBPD      Z0, Z21, Z21
+	MOVQ        SI, R14
+	MOVLQSX     48(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z25
+	VSUBPD      Z0, Z25, Z25
 	PREFETCHT1  384(R10)
+	PREFETCHT1  384(R11)
 	PREFETCHT1  448(DI)
+	MOVQ        SI, R14
+	MOVLQSX     52(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z27
+	VSUBPD      Z0, Z27, Z27
 	PREFETCHT1  448(R8)
-	MOVQ        SI, R13
-	MOVLQSX     44(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z23
-	VSUBPD      Z0, Z23, Z23
 	PREFETCHT1  448(R9)
 	PREFETCHT1  448(R10)
-	PREFETCHT1  512(DI)
-	MOVQ        SI, R13
-	MOVLQSX     48(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z25
-	VSUBPD      Z0, Z25, Z25
-	PREFETCHT1  512(R8)
-	PREFETCHT1  512(R9)
-	PREFETCHT1  512(R10)
-	MOVQ        SI, R13
-	MOVLQSX     52(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z27
-	VSUBPD      Z0, Z27, Z27
-	PREFETCHT1  576(DI)
-	PREFETCHT1  576(R8)
-	PREFETCHT1  576(R9)
 	VMULPD      (AX), Z3, Z4
 	VMULPD      128(AX), Z5, Z6
 	VMULPD      320(AX), Z7, Z8
@@ -13074,14 +13157,16 @@ avx512_float64_2:
 	VMOVUPD     5696(AX), Z2
 	VFMADD231PD Z2, Z25, Z28
 	VFMADD231PD Z2, Z27, Z26
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z29
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z29
 	VSUBPD      Z0, Z29, Z29
-	PREFETCHT1  576(R10)
+	PREFETCHT1  448(R11)
+	PREFETCHT1  512(DI)
+	PREFETCHT1  512(R8)
 	VMOVUPD     5824(AX), Z2
 	VMULPD      Z2, Z3, Z30
 	VFMADD231PD Z2, Z29, Z4
@@ -13121,18 +13206,21 @@ avx512_float64_2:
 	VMOVUPD     6592(AX), Z2
 	VFMADD231PD Z2, Z27, Z30
 	VFMADD231PD Z2, Z29, Z28
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Z30, Z1, Z1
-	VADDPD      (DX)(R13*1), Z30, Z30
-	VMOVUPD     Z30, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
+	MOVLQSX     56(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z29
+	VSUBPD      Z30, Z1, Z1
+	VADDPD      (DX)(R14*1), Z30, Z30
+	VMOVUPD     Z30, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z29
 	VSUBPD      Z0, Z29, Z29
+	PREFETCHT1  512(R9)
+	PREFETCHT1  512(R10)
+	PREFETCHT1  512(R11)
 	VMOVUPD     6720(AX), Z2
 	VMULPD      Z2, Z3, Z30
 	VFMADD231PD Z2, Z29, Z4
@@ -13172,18 +13260,21 @@ avx512_float64_2:
 	VMOVUPD     7488(AX), Z2
 	VFMADD231PD Z2, Z27, Z30
 	VFMADD231PD Z2, Z29, Z28
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Z30, Z1, Z1
-	VADDPD      (DX)(R13*1), Z30, Z30
-	VMOVUPD     Z30, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
+	MOVLQSX     60(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z29
+	VSUBPD      Z30, Z1, Z1
+	VADDPD      (DX)(R14*1), Z30, Z30
+	VMOVUPD     Z30, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z29
 	VSUBPD      Z0, Z29, Z29
+	PREFETCHT1  576(DI)
+	PREFETCHT1  576(R8)
+	PREFETCHT1  576(R9)
 	VMOVUPD     7680(AX), Z2
 	VMULPD      Z2, Z3, Z30
 	VFMADD231PD Z2, Z29, Z4
@@ -13223,18 +13314,20 @@ avx512_float64_2:
 	VMOVUPD     8448(AX), Z2
 	VFMADD231PD Z2, Z27, Z30
 	VFMADD231PD Z2, Z29, Z28
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
-	VSUBPD      Z30, Z1, Z1
-	VADDPD      (DX)(R13*1), Z30, Z30
-	VMOVUPD     Z30, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
+	MOVLQSX     64(R12), R14
 	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z29
+	VSUBPD      Z30, Z1, Z1
+	VADDPD      (DX)(R14*1), Z30, Z30
+	VMOVUPD     Z30, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z29
 	VSUBPD      Z0, Z29, Z29
+	PREFETCHT1  576(R10)
+	PREFETCHT1  576(R11)
 	VMOVUPD     8704(AX), Z2
 	VMULPD      Z2, Z3, Z30
 	VFMADD231PD Z2, Z29, Z4
@@ -13274,103 +13367,103 @@ avx512_float64_2:
 	VMOVUPD     9472(AX), Z2
 	VFMADD231PD Z2, Z27, Z30
 	VFMADD231PD Z2, Z29, Z28
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z30, Z1, Z1
-	VADDPD      (DX)(R13*1), Z30, Z30
-	VMOVUPD     Z30, (DX)(R13*1)
-	MOVLQSX     4(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z30, Z30
+	VMOVUPD     Z30, (DX)(R14*1)
+	MOVLQSX     4(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z4, Z1, Z1
-	VADDPD      (DX)(R13*1), Z4, Z4
-	VMOVUPD     Z4, (DX)(R13*1)
-	MOVLQSX     8(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z4, Z4
+	VMOVUPD     Z4, (DX)(R14*1)
+	MOVLQSX     8(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z6, Z1, Z1
-	VADDPD      (DX)(R13*1), Z6, Z6
-	VMOVUPD     Z6, (DX)(R13*1)
-	MOVLQSX     12(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z6, Z6
+	VMOVUPD     Z6, (DX)(R14*1)
+	MOVLQSX     12(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z8, Z1, Z1
-	VADDPD      (DX)(R13*1), Z8, Z8
-	VMOVUPD     Z8, (DX)(R13*1)
-	MOVLQSX     16(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z8, Z8
+	VMOVUPD     Z8, (DX)(R14*1)
+	MOVLQSX     16(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z10, Z1, Z1
-	VADDPD      (DX)(R13*1), Z10, Z10
-	VMOVUPD     Z10, (DX)(R13*1)
-	MOVLQSX     20(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z10, Z10
+	VMOVUPD     Z10, (DX)(R14*1)
+	MOVLQSX     20(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z12, Z1, Z1
-	VADDPD      (DX)(R13*1), Z12, Z12
-	VMOVUPD     Z12, (DX)(R13*1)
-	MOVLQSX     24(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z12, Z12
+	VMOVUPD     Z12, (DX)(R14*1)
+	MOVLQSX     24(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z14, Z1, Z1
-	VADDPD      (DX)(R13*1), Z14, Z14
-	VMOVUPD     Z14, (DX)(R13*1)
-	MOVLQSX     28(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z14, Z14
+	VMOVUPD     Z14, (DX)(R14*1)
+	MOVLQSX     28(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z16, Z1, Z1
-	VADDPD      (DX)(R13*1), Z16, Z16
-	VMOVUPD     Z16, (DX)(R13*1)
-	MOVLQSX     32(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z16, Z16
+	VMOVUPD     Z16, (DX)(R14*1)
+	MOVLQSX     32(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z18, Z1, Z1
-	VADDPD      (DX)(R13*1), Z18, Z18
-	VMOVUPD     Z18, (DX)(R13*1)
-	MOVLQSX     36(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z18, Z18
+	VMOVUPD     Z18, (DX)(R14*1)
+	MOVLQSX     36(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z20, Z1, Z1
-	VADDPD      (DX)(R13*1), Z20, Z20
-	VMOVUPD     Z20, (DX)(R13*1)
-	MOVLQSX     40(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z20, Z20
+	VMOVUPD     Z20, (DX)(R14*1)
+	MOVLQSX     40(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z22, Z1, Z1
-	VADDPD      (DX)(R13*1), Z22, Z22
-	VMOVUPD     Z22, (DX)(R13*1)
-	MOVLQSX     44(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z22, Z22
+	VMOVUPD     Z22, (DX)(R14*1)
+	MOVLQSX     44(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z24, Z1, Z1
-	VADDPD      (DX)(R13*1), Z24, Z24
-	VMOVUPD     Z24, (DX)(R13*1)
-	MOVLQSX     48(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z24, Z24
+	VMOVUPD     Z24, (DX)(R14*1)
+	MOVLQSX     48(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z26, Z1, Z1
-	VADDPD      (DX)(R13*1), Z26, Z26
-	VMOVUPD     Z26, (DX)(R13*1)
-	MOVLQSX     52(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z26, Z26
+	VMOVUPD     Z26, (DX)(R14*1)
+	MOVLQSX     52(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z28, Z1, Z1
-	VADDPD      (DX)(R13*1), Z28, Z28
-	VMOVUPD     Z28, (DX)(R13*1)
-	MOVQ        SI, R13
-	MOVLQSX     56(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z3
+	VADDPD      (DX)(R14*1), Z28, Z28
+	VMOVUPD     Z28, (DX)(R14*1)
+	MOVQ        SI, R14
+	MOVLQSX     56(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z3
 	VSUBPD      Z0, Z3, Z3
-	MOVQ        SI, R13
-	MOVLQSX     60(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z5
+	MOVQ        SI, R14
+	MOVLQSX     60(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z5
 	VSUBPD      Z0, Z5, Z5
-	MOVQ        SI, R13
-	MOVLQSX     64(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z7
+	MOVQ        SI, R14
+	MOVLQSX     64(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z7
 	VSUBPD      Z0, Z7, Z7
-	MOVQ        SI, R13
-	MOVLQSX     68(R11), R14
-	SHLQ        $0x06, R14
-	CMPQ        R14, CX
-	CMOVQLT     BX, R13
-	VMOVUPD     (R13)(R14*1), Z9
+	MOVQ        SI, R14
+	MOVLQSX     68(R12), R15
+	SHLQ        $0x06, R15
+	CMPQ        R15, CX
+	CMOVQLT     BX, R14
+	VMOVUPD     (R14)(R15*1), Z9
 	VSUBPD      Z0, Z9, Z9
 	VMULPD      6656(AX), Z3, Z4
 	VMULPD      7616(AX), Z5, Z6
@@ -13394,36 +13487,37 @@ avx512_float64_2:
 	VMOVUPD     9664(AX), Z2
 	VFMADD231PD Z2, Z7, Z10
 	VFMADD231PD Z2, Z9, Z8
-	MOVLQSX     56(R11), R13
-	SHLQ        $0x06, R13
+	MOVLQSX     56(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z4, Z1, Z1
-	VADDPD      (DX)(R13*1), Z4, Z4
-	VMOVUPD     Z4, (DX)(R13*1)
-	MOVLQSX     60(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z4, Z4
+	VMOVUPD     Z4, (DX)(R14*1)
+	MOVLQSX     60(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z6, Z1, Z1
-	VADDPD      (DX)(R13*1), Z6, Z6
-	VMOVUPD     Z6, (DX)(R13*1)
-	MOVLQSX     64(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z6, Z6
+	VMOVUPD     Z6, (DX)(R14*1)
+	MOVLQSX     64(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z8, Z1, Z1
-	VADDPD      (DX)(R13*1), Z8, Z8
-	VMOVUPD     Z8, (DX)(R13*1)
-	MOVLQSX     68(R11), R13
-	SHLQ        $0x06, R13
+	VADDPD      (DX)(R14*1), Z8, Z8
+	VMOVUPD     Z8, (DX)(R14*1)
+	MOVLQSX     68(R12), R14
+	SHLQ        $0x06, R14
 	VSUBPD      Z10, Z1, Z1
-	VADDPD      (DX)(R13*1), Z10, Z10
-	VMOVUPD     Z10, (DX)(R13*1)
-	MOVLQSX     (R11), R13
-	SHLQ        $0x06, R13
-	VMOVUPD     Z1, (DX)(R13*1)
+	VADDPD      (DX)(R14*1), Z10, Z10
+	VMOVUPD     Z10, (DX)(R14*1)
+	MOVLQSX     (R12), R14
+	SHLQ        $0x06, R14
+	VMOVUPD     Z1, (DX)(R14*1)
 	ADDQ        $0x00000280, DI
 	ADDQ        $0x00000280, R8
 	ADDQ        $0x00000280, R9
 	ADDQ        $0x00000280, R10
-	ADDQ        $0x48, R11
-	SUBQ        $0x01, R12
-	CMPQ        R12, $0x01
+	ADDQ        $0x00000280, R11
+	ADDQ        $0x48, R12
+	SUBQ        $0x01, R13
+	CMPQ        R13, $0x01
 	JGE         avx512_float64_2
 
 avx512_float64_3:
@@ -25829,6 +25923,329 @@ avx512_float64_2:
 	VZEROUPPER
 	RET
 
+// func addResponseAsm(variant int, n int, gain *byte, decay *byte, y *byte, first *byte, second *byte, x *byte, ofInput *byte, ofState *byte, ofTwice *byte)
+// Requires: AVX, AVX2, AVX512F, BMI2, FMA3
+TEXT ·addResponseAsm(SB), NOSPLIT, $32-88
+	MOVQ         variant+0(FP), AX
+	CMPQ         AX, $0x03
+	JEQ          avx512_float64
+	CMPQ         AX, $0x02
+	JEQ          avx512_float32
+	CMPQ         AX, $0x01
+	JEQ          avx2_float64
+	VSTMXCSR     (SP)
+	VSTMXCSR     4(SP)
+	ORL          $0x00008000, 4(SP)
+	VLDMXCSR     4(SP)
+	MOVQ         y+32(FP), AX
+	MOVQ         x+56(FP), CX
+	MOVQ         first+40(FP), DX
+	MOVQ         second+48(FP), BX
+	MOVQ         ofInput+64(FP), SI
+	MOVQ         ofState+72(FP), DI
+	MOVQ         ofTwice+80(FP), R8
+	MOVQ         gain+16(FP), R9
+	VBROADCASTSS (R9), Y0
+	MOVQ         decay+24(FP), R9
+	VBROADCASTSS (R9), Y1
+	MOVQ         n+8(FP), R9
+	MOVQ         $0x0000000000000000, R10
+	CMPQ         R9, $0x08
+	JLT          avx2_float32_2
+
+avx2_float32_1:
+	VMOVUPS     (AX)(R10*4), Y4
+	VMOVUPS     (CX)(R10*4), Y2
+	VMOVUPS     (SI)(R10*4), Y5
+	VFMADD231PS Y5, Y2, Y4
+	VMULPS      Y0, Y2, Y3
+	VMOVUPS     (DX)(R10*4), Y2
+	VADDPS      Y3, Y2, Y2
+	VFMADD231PS Y1, Y2, Y3
+	VMOVUPS     Y3, (DX)(R10*4)
+	VMOVUPS     (DI)(R10*4), Y5
+	VFMADD231PS Y5, Y3, Y4
+	VMULPS      Y0, Y2, Y3
+	VMOVUPS     (BX)(R10*4), Y2
+	VADDPS      Y3, Y2, Y2
+	VFMADD231PS Y1, Y2, Y3
+	VMOVUPS     Y3, (BX)(R10*4)
+	VMOVUPS     (R8)(R10*4), Y5
+	VFMADD231PS Y5, Y2, Y4
+	VMOVUPS     Y4, (AX)(R10*4)
+	ADDQ        $0x08, R10
+	SUBQ        $0x08, R9
+	CMPQ        R9, $0x08
+	JGE         avx2_float32_1
+
+avx2_float32_2:
+	CMPQ         R9, $0x00
+	JLE          avx2_float32_3
+	VMOVQ        R9, X15
+	VPBROADCASTD X15, Y15
+	MOVQ         $0x0706050403020100, R9
+	VMOVQ        R9, X14
+	VPMOVZXBD    X14, Y14
+	VPCMPGTD     Y14, Y15, Y15
+	VMASKMOVPS   (AX)(R10*4), Y15, Y4
+	VMASKMOVPS   (CX)(R10*4), Y15, Y2
+	VMASKMOVPS   (SI)(R10*4), Y15, Y5
+	VFMADD231PS  Y5, Y2, Y4
+	VMULPS       Y0, Y2, Y3
+	VMASKMOVPS   (DX)(R10*4), Y15, Y2
+	VADDPS       Y3, Y2, Y2
+	VFMADD231PS  Y1, Y2, Y3
+	VMASKMOVPS   Y3, Y15, (DX)(R10*4)
+	VMASKMOVPS   (DI)(R10*4), Y15, Y5
+	VFMADD231PS  Y5, Y3, Y4
+	VMULPS       Y0, Y2, Y3
+	VMASKMOVPS   (BX)(R10*4), Y15, Y2
+	VADDPS       Y3, Y2, Y2
+	VFMADD231PS  Y1, Y2, Y3
+	VMASKMOVPS   Y3, Y15, (BX)(R10*4)
+	VMASKMOVPS   (R8)(R10*4), Y15, Y5
+	VFMADD231PS  Y5, Y2, Y4
+	VMASKMOVPS   Y4, Y15, (AX)(R10*4)
+
+avx2_float32_3:
+	VLDMXCSR (SP)
+	VZEROUPPER
+	RET
+
+avx2_float64:
+	VSTMXCSR     8(SP)
+	VSTMXCSR     12(SP)
+	ORL          $0x00008000, 12(SP)
+	VLDMXCSR     12(SP)
+	MOVQ         y+32(FP), AX
+	MOVQ         x+56(FP), CX
+	MOVQ         first+40(FP), DX
+	MOVQ         second+48(FP), BX
+	MOVQ         ofInput+64(FP), SI
+	MOVQ         ofState+72(FP), DI
+	MOVQ         ofTwice+80(FP), R8
+	MOVQ         gain+16(FP), R9
+	VBROADCASTSD (R9), Y0
+	MOVQ         decay+24(FP), R9
+	VBROADCASTSD (R9), Y1
+	MOVQ         n+8(FP), R9
+	MOVQ         $0x0000000000000000, R10
+	CMPQ         R9, $0x04
+	JLT          avx2_float64_2
+
+avx2_float64_1:
+	VMOVUPD     (AX)(R10*8), Y4
+	VMOVUPD     (CX)(R10*8), Y2
+	VMOVUPD     (SI)(R10*8), Y5
+	VFMADD231PD Y5, Y2, Y4
+	VMULPD      Y0, Y2, Y3
+	VMOVUPD     (DX)(R10*8), Y2
+	VADDPD      Y3, Y2, Y2
+	VFMADD231PD Y1, Y2, Y3
+	VMOVUPD     Y3, (DX)(R10*8)
+	VMOVUPD     (DI)(R10*8), Y5
+	VFMADD231PD Y5, Y3, Y4
+	VMULPD      Y0, Y2, Y3
+	VMOVUPD     (BX)(R10*8), Y2
+	VADDPD      Y3, Y2, Y2
+	VFMADD231PD Y1, Y2, Y3
+	VMOVUPD     Y3, (BX)(R10*8)
+	VMOVUPD     (R8)(R10*8), Y5
+	VFMADD231PD Y5, Y2, Y4
+	VMOVUPD     Y4, (AX)(R10*8)
+	ADDQ        $0x04, R10
+	SUBQ        $0x04, R9
+	CMPQ        R9, $0x04
+	JGE         avx2_float64_1
+
+avx2_float64_2:
+	CMPQ         R9, $0x00
+	JLE          avx2_float64_3
+	VMOVQ        R9, X15
+	VPBROADCASTQ X15, Y15
+	MOVQ         $0x0706050403020100, R9
+	VMOVQ        R9, X14
+	VPMOVZXBQ    X14, Y14
+	VPCMPGTQ     Y14, Y15, Y15
+	VMASKMOVPD   (AX)(R10*8), Y15, Y4
+	VMASKMOVPD   (CX)(R10*8), Y15, Y2
+	VMASKMOVPD   (SI)(R10*8), Y15, Y5
+	VFMADD231PD  Y5, Y2, Y4
+	VMULPD       Y0, Y2, Y3
+	VMASKMOVPD   (DX)(R10*8), Y15, Y2
+	VADDPD       Y3, Y2, Y2
+	VFMADD231PD  Y1, Y2, Y3
+	VMASKMOVPD   Y3, Y15, (DX)(R10*8)
+	VMASKMOVPD   (DI)(R10*8), Y15, Y5
+	VFMADD231PD  Y5, Y3, Y4
+	VMULPD       Y0, Y2, Y3
+	VMASKMOVPD   (BX)(R10*8), Y15, Y2
+	VADDPD       Y3, Y2, Y2
+	VFMADD231PD  Y1, Y2, Y3
+	VMASKMOVPD   Y3, Y15, (BX)(R10*8)
+	VMASKMOVPD   (R8)(R10*8), Y15, Y5
+	VFMADD231PD  Y5, Y2, Y4
+	VMASKMOVPD   Y4, Y15, (AX)(R10*8)
+
+avx2_float64_3:
+	VLDMXCSR 8(SP)
+	VZEROUPPER
+	RET
+
+avx512_float32:
+	VSTMXCSR     16(SP)
+	VSTMXCSR     20(SP)
+	ORL          $0x00008000, 20(SP)
+	VLDMXCSR     20(SP)
+	MOVQ         y+32(FP), AX
+	MOVQ         x+56(FP), CX
+	MOVQ         first+40(FP), DX
+	MOVQ         second+48(FP), BX
+	MOVQ         ofInput+64(FP), SI
+	MOVQ         ofState+72(FP), DI
+	MOVQ         ofTwice+80(FP), R8
+	MOVQ         gain+16(FP), R9
+	VBROADCASTSS (R9), Z0
+	MOVQ         decay+24(FP), R9
+	VBROADCASTSS (R9), Z1
+	MOVQ         n+8(FP), R9
+	MOVQ         $0x0000000000000000, R10
+	CMPQ         R9, $0x10
+	JLT          avx512_float32_2
+
+avx512_float32_1:
+	VMOVUPS     (AX)(R10*4), Z4
+	VMOVUPS     (CX)(R10*4), Z2
+	VMOVUPS     (SI)(R10*4), Z5
+	VFMADD231PS Z5, Z2, Z4
+	VMULPS      Z0, Z2, Z3
+	VMOVUPS     (DX)(R10*4), Z2
+	VADDPS      Z3, Z2, Z2
+	VFMADD231PS Z1, Z2, Z3
+	VMOVUPS     Z3, (DX)(R10*4)
+	VMOVUPS     (DI)(R10*4), Z5
+	VFMADD231PS Z5, Z3, Z4
+	VMULPS      Z0, Z2, Z3
+	VMOVUPS     (BX)(R10*4), Z2
+	VADDPS      Z3, Z2, Z2
+	VFMADD231PS Z1, Z2, Z3
+	VMOVUPS     Z3, (BX)(R10*4)
+	VMOVUPS     (R8)(R10*4), Z5
+	VFMADD231PS Z5, Z2, Z4
+	VMOVUPS     Z4, (AX)(R10*4)
+	ADDQ        $0x10, R10
+	SUBQ        $0x10, R9
+	CMPQ        R9, $0x10
+	JGE         avx512_float32_1
+
+avx512_float32_2:
+	CMPQ        R9, $0x00
+	JLE         avx512_float32_3
+	MOVQ        $-1, R11
+	BZHIQ       R9, R11, R11
+	KMOVW       R11, K1
+	VMOVUPS.Z   (AX)(R10*4), K1, Z4
+	VMOVUPS.Z   (CX)(R10*4), K1, Z2
+	VMOVUPS.Z   (SI)(R10*4), K1, Z5
+	VFMADD231PS Z5, Z2, Z4
+	VMULPS      Z0, Z2, Z3
+	VMOVUPS.Z   (DX)(R10*4), K1, Z2
+	VADDPS      Z3, Z2, Z2
+	VFMADD231PS Z1, Z2, Z3
+	VMOVUPS     Z3, K1, (DX)(R10*4)
+	VMOVUPS.Z   (DI)(R10*4), K1, Z5
+	VFMADD231PS Z5, Z3, Z4
+	VMULPS      Z0, Z2, Z3
+	VMOVUPS.Z   (BX)(R10*4), K1, Z2
+	VADDPS      Z3, Z2, Z2
+	VFMADD231PS Z1, Z2, Z3
+	VMOVUPS     Z3, K1, (BX)(R10*4)
+	VMOVUPS.Z   (R8)(R10*4), K1, Z5
+	VFMADD231PS Z5, Z2, Z4
+	VMOVUPS     Z4, K1, (AX)(R10*4)
+
+avx512_float32_3:
+	VLDMXCSR 16(SP)
+	VZEROUPPER
+	RET
+
+avx512_float64:
+	VSTMXCSR     24(SP)
+	VSTMXCSR     28(SP)
+	ORL          $0x00008000, 28(SP)
+	VLDMXCSR     28(SP)
+	MOVQ         y+32(FP), AX
+	MOVQ         x+56(FP), CX
+	MOVQ         first+40(FP), DX
+	MOVQ         second+48(FP), BX
+	MOVQ         ofInput+64(FP), SI
+	MOVQ         ofState+72(FP), DI
+	MOVQ         ofTwice+80(FP), R8
+	MOVQ         gain+16(FP), R9
+	VBROADCASTSD (R9), Z0
+	MOVQ         decay+24(FP), R9
+	VBROADCASTSD (R9), Z1
+	MOVQ         n+8(FP), R9
+	MOVQ         $0x0000000000000000, R10
+	CMPQ         R9, $0x08
+	JLT          avx512_float64_2
+
+avx512_float64_1:
+	VMOVUPD     (AX)(R10*8), Z4
+	VMOVUPD     (CX)(R10*8), Z2
+	VMOVUPD     (SI)(R10*8), Z5
+	VFMADD231PD Z5, Z2, Z4
+	VMULPD      Z0, Z2, Z3
+	VMOVUPD     (DX)(R10*8), Z2
+	VADDPD      Z3, Z2, Z2
+	VFMADD231PD Z1, Z2, Z3
+	VMOVUPD     Z3, (DX)(R10*8)
+	VMOVUPD     (DI)(R10*8), Z5
+	VFMADD231PD Z5, Z3, Z4
+	VMULPD      Z0, Z2, Z3
+	VMOVUPD     (BX)(R10*8), Z2
+	VADDPD      Z3, Z2, Z2
+	VFMADD231PD Z1, Z2, Z3
+	VMOVUPD     Z3, (BX)(R10*8)
+	VMOVUPD     (R8)(R10*8), Z5
+	VFMADD231PD Z5, Z2, Z4
+	VMOVUPD     Z4, (AX)(R10*8)
+	ADDQ        $0x08, R10
+	SUBQ        $0x08, R9
+	CMPQ        R9, $0x08
+	JGE         avx512_float64_1
+
+avx512_float64_2:
+	CMPQ        R9, $0x00
+	JLE         avx512_float64_3
+	MOVQ        $-1, R11
+	BZHIQ       R9, R11, R11
+	KMOVW       R11, K1
+	VMOVUPD.Z   (AX)(R10*8), K1, Z4
+	VMOVUPD.Z   (CX)(R10*8), K1, Z2
+	VMOVUPD.Z   (SI)(R10*8), K1, Z5
+	VFMADD231PD Z5, Z2, Z4
+	VMULPD      Z0, Z2, Z3
+	VMOVUPD.Z   (DX)(R10*8), K1, Z2
+	VADDPD      Z3, Z2, Z2
+	VFMADD231PD Z1, Z2, Z3
+	VMOVUPD     Z3, K1, (DX)(R10*8)
+	VMOVUPD.Z   (DI)(R10*8), K1, Z5
+	VFMADD231PD Z5, Z3, Z4
+	VMULPD      Z0, Z2, Z3
+	VMOVUPD.Z   (BX)(R10*8), K1, Z2
+	VADDPD      Z3, Z2, Z2
+	VFMADD231PD Z1, Z2, Z3
+	VMOVUPD     Z3, K1, (BX)(R10*8)
+	VMOVUPD.Z   (R8)(R10*8), K1, Z5
+	VFMADD231PD Z5, Z2, Z4
+	VMOVUPD     Z4, K1, (AX)(R10*8)
+
+avx512_float64_3:
+	VLDMXCSR 24(SP)
+	VZEROUPPER
+	RET
+
 // func gatherRunsAsm(variant int, length int, nodes *byte, runs *byte, starts *int32)
 // Requires: AVX, AVX2
 TEXT ·gatherRunsAsm(SB), NOSPLIT, $0-40
@@ -26660,7 +27077,7 @@ avx512_float64_2:
 	RET
 
 // func forwardPanelsAsm(variant int, count int, panels *byte, variables *int32, values *byte, x *byte, work *byte)
-// Requires: AVX, AVX512F, FMA3
+// Requires: AVX, AVX512F, FMA3, MMX+
 TEXT ·forwardPanelsAsm(SB), NOSPLIT, $32-56
 	MOVQ     variant+0(FP), AX
 	CMPQ     AX, $0x03
@@ -26707,6 +27124,8 @@ avx2_float32_4:
 	VFMADD231PS  32(R12), Y4, Y1
 	VFMADD231PS  64(R12), Y4, Y2
 	VFMADD231PS  96(R12), Y4, Y3
+	PREFETCHT0   4096(R12)
+	PREFETCHT0   4160(R12)
 	LEAQ         (R12)(DI*4), R12
 	ADDQ         $0x01, R13
 	CMPQ         R13, SI
@@ -26798,6 +27217,8 @@ avx2_float64_4:
 	VFMADD231PD  32(R12), Y4, Y1
 	VFMADD231PD  64(R12), Y4, Y2
 	VFMADD231PD  96(R12), Y4, Y3
+	PREFETCHT0   4096(R12)
+	PREFETCHT0   4160(R12)
 	LEAQ         (R12)(DI*8), R12
 	ADDQ         $0x01, R13
 	CMPQ         R13, SI
@@ -26885,6 +27306,8 @@ avx512_float32_4:
 	VBROADCASTSS (R10)(R13*4), Z2
 	VFMADD231PS  (R12), Z2, Z0
 	VFMADD231PS  64(R12), Z2, Z1
+	PREFETCHT0   4096(R12)
+	PREFETCHT0   4160(R12)
 	LEAQ         (R12)(DI*4), R12
 	ADDQ         $0x01, R13
 	CMPQ         R13, SI
@@ -26970,6 +27393,8 @@ avx512_float64_4:
 	VBROADCASTSD (R10)(R13*8), Z2
 	VFMADD231PD  (R12), Z2, Z0
 	VFMADD231PD  64(R12), Z2, Z1
+	PREFETCHT0   4096(R12)
+	PREFETCHT0   4160(R12)
 	LEAQ         (R12)(DI*8), R12
 	ADDQ         $0x01, R13
 	CMPQ         R13, SI
@@ -27021,7 +27446,7 @@ avx512_float64_2:
 	RET
 
 // func backwardPanelsAsm(variant int, count int, panels *byte, variables *int32, values *byte, x *byte, work *byte)
-// Requires: AVX, AVX512F, CMOV, FMA3
+// Requires: AVX, AVX512F, CMOV, FMA3, MMX+
 TEXT ·backwardPanelsAsm(SB), NOSPLIT, $32-56
 	MOVQ     variant+0(FP), AX
 	CMPQ     AX, $0x03
@@ -27095,12 +27520,16 @@ avx2_float32_7:
 	VMOVUPS      (BX)(R11*4), Y4
 	LEAQ         (R10)(R11*4), R12
 	VFMADD231PS  (R12), Y4, Y0
+	PREFETCHT0   -4096(R12)
 	LEAQ         (R12)(DI*4), R12
 	VFMADD231PS  (R12), Y4, Y1
+	PREFETCHT0   -4096(R12)
 	LEAQ         (R12)(DI*4), R12
 	VFMADD231PS  (R12), Y4, Y2
+	PREFETCHT0   -4096(R12)
 	LEAQ         (R12)(DI*4), R12
 	VFMADD231PS  (R12), Y4, Y3
+	PREFETCHT0   -4096(R12)
 	LEAQ         (R12)(DI*4), R12
 	ADDQ         $0x08, R11
 	CMPQ         R11, DI
@@ -27131,6 +27560,7 @@ avx2_float32_9:
 	VMOVUPS      (BX)(R11*4), Y4
 	LEAQ         (R10)(R11*4), R12
 	VFMADD231PS  (R12), Y4, Y0
+	PREFETCHT0   -4096(R12)
 	LEAQ         (R12)(DI*4), R12
 	ADDQ         $0x08, R11
 	CMPQ         R11, DI
@@ -27221,12 +27651,16 @@ avx2_float64_7:
 	VMOVUPD     (BX)(R11*8), Y4
 	LEAQ        (R10)(R11*8), R12
 	VFMADD231PD (R12), Y4, Y0
+	PREFETCHT0  -4096(R12)
 	LEAQ        (R12)(DI*8), R12
 	VFMADD231PD (R12), Y4, Y1
+	PREFETCHT0  -4096(R12)
 	LEAQ        (R12)(DI*8), R12
 	VFMADD231PD (R12), Y4, Y2
+	PREFETCHT0  -4096(R12)
 	LEAQ        (R12)(DI*8), R12
 	VFMADD231PD (R12), Y4, Y3
+	PREFETCHT0  -4096(R12)
 	LEAQ        (R12)(DI*8), R12
 	ADDQ        $0x04, R11
 	CMPQ        R11, DI
@@ -27257,6 +27691,7 @@ avx2_float64_9:
 	VMOVUPD     (BX)(R11*8), Y4
 	LEAQ        (R10)(R11*8), R12
 	VFMADD231PD (R12), Y4, Y0
+	PREFETCHT0  -4096(R12)
 	LEAQ        (R12)(DI*8), R12
 	ADDQ        $0x04, R11
 	CMPQ        R11, DI
@@ -27347,12 +27782,16 @@ avx512_float32_7:
 	VMOVUPS       (BX)(R11*4), Z4
 	LEAQ          (R10)(R11*4), R12
 	VFMADD231PS   (R12), Z4, Z0
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*4), R12
 	VFMADD231PS   (R12), Z4, Z1
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*4), R12
 	VFMADD231PS   (R12), Z4, Z2
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*4), R12
 	VFMADD231PS   (R12), Z4, Z3
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*4), R12
 	ADDQ          $0x10, R11
 	CMPQ          R11, DI
@@ -27391,6 +27830,7 @@ avx512_float32_9:
 	VMOVUPS       (BX)(R11*4), Z4
 	LEAQ          (R10)(R11*4), R12
 	VFMADD231PS   (R12), Z4, Z0
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*4), R12
 	ADDQ          $0x10, R11
 	CMPQ          R11, DI
@@ -27483,12 +27923,16 @@ avx512_float64_7:
 	VMOVUPD       (BX)(R11*8), Z4
 	LEAQ          (R10)(R11*8), R12
 	VFMADD231PD   (R12), Z4, Z0
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*8), R12
 	VFMADD231PD   (R12), Z4, Z1
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*8), R12
 	VFMADD231PD   (R12), Z4, Z2
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*8), R12
 	VFMADD231PD   (R12), Z4, Z3
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*8), R12
 	ADDQ          $0x08, R11
 	CMPQ          R11, DI
@@ -27527,6 +27971,7 @@ avx512_float64_9:
 	VMOVUPD       (BX)(R11*8), Z4
 	LEAQ          (R10)(R11*8), R12
 	VFMADD231PD   (R12), Z4, Z0
+	PREFETCHT0    -4096(R12)
 	LEAQ          (R12)(DI*8), R12
 	ADDQ          $0x08, R11
 	CMPQ          R11, DI

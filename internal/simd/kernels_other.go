@@ -86,6 +86,10 @@ func recurAsm(variant int, count int, r, once, twice, first, second, x *byte) {
 	panic(noAssembly)
 }
 
+func addResponseAsm(variant int, n int, gain, decay, y, first, second, x, ofInput, ofState, ofTwice *byte) {
+	panic(noAssembly)
+}
+
 func gatherRunsAsm(variant int, length int, nodes, runs *byte, starts *int32) {
 	panic(noAssembly)
 }

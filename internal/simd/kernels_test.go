@@ -291,6 +291,21 @@ func recurs[F num.Float](t *rapid.T) {
 	})
 }
 
+func TestAddResponse(t *testing.T) { prop.Check(t, addsResponse[float32], addsResponse[float64]) }
+
+func addsResponse[F num.Float](t *rapid.T) {
+	mem, n := newArena[F](t), rapid.IntRange(0, 70).Draw(t, "length")
+	y, x, state, w := mem.vector(n), mem.vector(n), mem.vector(2*n), Response[F]{mem.vector(n), mem.vector(n), mem.vector(n)}
+	mem.compare(t, func() { AddResponse(y, state, x, 3, -2, w) }, func() {
+		for i := range n {
+			once := 3*x[i] + state[i]
+			twice := 3*once + state[n+i]
+			state[i], state[n+i] = -2*once+3*x[i], -2*twice+3*once
+			y[i] += w.OfInput[i]*x[i] + w.OfState[i]*state[i] + w.OfTwice[i]*twice
+		}
+	})
+}
+
 func TestPanels(t *testing.T) { prop.Check(t, appliesPanels[float32], appliesPanels[float64]) }
 
 func appliesPanels[F num.Float](t *rapid.T) {

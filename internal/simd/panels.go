@@ -52,9 +52,6 @@ func (p *Panels[F]) Append(first int32, own int, border []int32, values []float6
 // Scratch returns the length of the work that a product needs.
 func (p *Panels[F]) Scratch() int { return p.widest + overrun }
 
-// Entries returns the number of values.
-func (p *Panels[F]) Entries() int { return len(p.values) }
-
 // Forward multiplies x by the product.
 func (p *Panels[F]) Forward(x, work []F) {
 	if need(len(x) >= p.length && len(work) >= p.Scratch()); level != levelGo {

@@ -38,3 +38,25 @@ func (r *Recurrence[F]) Step(once, twice, state, x []F) {
 		second[i] = r.Decay*twice[i] + gained
 	}
 }
+
+// A Response weighs what a [Recurrence] without feedback has after a step on its own input: that
+// input, the new s₁ and the second output.
+type Response[F num.Float] struct{ OfInput, OfState, OfTwice []F }
+
+// AddResponse takes a step in which u is x itself, and adds the response to y.
+func AddResponse[F num.Float](y, state, x []F, gain, decay F, w Response[F]) {
+	n := len(x)
+	need(len(y) >= n && len(state) >= 2*n && len(w.OfInput) >= n && len(w.OfState) >= n && len(w.OfTwice) >= n)
+	first, second := state[:n], state[n:][:n]
+	if level != levelGo {
+		addResponseAsm(variant[F](), n, pointer(&gain), pointer(&decay), data(y), data(first), data(second), data(x), data(w.OfInput), data(w.OfState), data(w.OfTwice))
+		return
+	}
+	y, ofInput, ofState, ofTwice := y[:n], w.OfInput[:n], w.OfState[:n], w.OfTwice[:n]
+	for i, v := range x {
+		once := gain*v + first[i]
+		twice := gain*once + second[i]
+		first[i], second[i] = decay*once+gain*v, decay*twice+gain*once
+		y[i] += ofInput[i]*v + ofState[i]*first[i] + ofTwice[i]*twice
+	}
+}

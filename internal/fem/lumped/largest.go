@@ -3,6 +3,7 @@ package lumped
 import (
 	"math"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/swell/swell/internal/base/num"
@@ -16,7 +17,8 @@ import (
 func Largest[F mesh.Float](k *Stiffness[F], d *Mass[F]) []float64 {
 	bounds := num.Make[float64](len(d.Totals))
 	parallel.Do(len(bounds), grain, func(lo, hi int) {
-		var p pencil
+		p := pencils.Get().(*pencil)
+		defer pencils.Put(p)
 		var like Likeness[F] // of the last triangle that needed a pencil, if its mass is even
 		for t := int32(lo); t < int32(hi); t++ {
 			even := d.shares[t] == nil
@@ -26,7 +28,7 @@ func Largest[F mesh.Float](k *Stiffness[F], d *Mass[F]) []float64 {
 			case even && like.Holds(t):
 				bounds[t] = bounds[like.model] * d.Totals[like.model] / d.Totals[t]
 			default:
-				load(&p, k, d, t)
+				load(p, k, d, t)
 				if bounds[t] = p.largest(); even {
 					like = k.Alike(t)
 				}
@@ -72,7 +74,9 @@ func (r *reference) tabulated(i, j int) float64 {
 	entry := &r.largest[i][j]
 	if entry.Load() == 0 {
 		a, b, c := float64(i), float64(j), float64(tableSteps-i-j)
-		p := pencil{n: len(r.Nodes)}
+		p := pencils.Get().(*pencil)
+		defer pencils.Put(p)
+		p.n = len(r.Nodes)
 		combine(p.work[:], r.slopes[:], []float64{b + c - a, c + a - b, a + b - c}, 0.5)
 		Unpack(p.matrix[:], p.work[:], p.n, 1)
 		copy(p.root[:], r.Weights)
@@ -88,6 +92,8 @@ type pencil struct {
 	matrix, work, other [maxUnknowns * maxUnknowns]float64
 	root                [maxUnknowns]float64 // of the mass
 }
+
+var pencils = sync.Pool{New: func() any { return new(pencil) }}
 
 func load[F mesh.Float](p *pencil, k *Stiffness[F], d *Mass[F], t int32) {
 	p.n = k.Unknowns()

@@ -28,11 +28,8 @@ func NewZones[F mesh.Float](ctx context.Context, k *Stiffness[F], d *Mass[F], bo
 	}
 	size := z.unknowns * z.unknowns
 	z.added = num.Make[float64](len(z.Triangles) * size)
-	return z, parallel.Ranges(ctx, len(z.Triangles), 16, func(_, lo, hi int) error {
-		var c capper[F]
-		for i := lo; i < hi; i++ {
-			c.added(z.added[i*size:], k, d, z.Triangles[i], limit)
-		}
+	return z, parallel.NewPool(func() *capper[F] { return new(capper[F]) }).For(ctx, len(z.Triangles), func(c *capper[F], i int) error {
+		c.added(z.added[i*size:], k, d, z.Triangles[i], limit)
 		return nil
 	})
 }

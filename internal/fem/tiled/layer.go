@@ -1,6 +1,8 @@
 package tiled
 
 import (
+	"slices"
+
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/strips"
 	"github.com/swell/swell/internal/simd"
@@ -16,6 +18,8 @@ type Inertia[F mesh.Float] struct {
 	// Places lists those in the layer. Own is the part of their mass that its triangles give.
 	Places                 []int32
 	Own, Linear, Quadratic []F
+	// Near lists the places within a few triangles of the layer, ascending.
+	Near []int32
 	// Zoned holds what the zones' added mass gives to Linear and Quadratic, by unknown, or nil.
 	Zoned [2]*csr.Matrix[F]
 	// Springs is by place, on sides with an impedance. Stretching one adds the force Springs q ∂/∂t.
@@ -44,7 +48,10 @@ func (a *Matrix[F]) addLayer(e Elements[F]) {
 		if !g.tiles[0].stretched {
 			continue
 		}
-		g.stretch = &stretch[F]{terms: [2][]F{interleave(e.Layer.Terms[0], g.tiles), interleave(e.Layer.Terms[1], g.tiles)}, offset: a.memory}
+		g.stretch = &stretch[F]{offset: a.memory}
+		for power, term := range e.Layer.Terms {
+			g.stretch.terms[power] = interleave(simd.Aligned[F](len(g.matrix)), term, g.tiles)
+		}
 		for _, t := range g.tiles {
 			gradient := e.Layer.Gradient(t.first)
 			g.stretch.trace, g.stretch.det = append(g.stretch.trace, gradient.Trace()), append(g.stretch.det, gradient.Det())
@@ -68,7 +75,31 @@ func (a *Matrix[F]) addLayer(e Elements[F]) {
 	for i, spring := range e.Springs {
 		l.Springs[a.layout.Place[i]] = spring
 	}
-	a.Inertia = l
+	l.Near, a.Inertia = a.nearLayer(e), l
+}
+
+func (a *Matrix[F]) nearLayer(e Elements[F]) (places []int32) {
+	const rows = 4
+	seen, row := make([]bool, e.Layer.First), e.Mesh.Triangles()[e.Layer.First:]
+	var unknowns []int32
+	for range rows {
+		var next [][3]int32
+		for _, z := range row {
+			for _, v := range z {
+				for _, t := range e.Mesh.TrianglesAround(v) {
+					if t < e.Layer.First && !seen[t] {
+						seen[t], next, unknowns = true, append(next, e.Mesh.Triangles()[t]), e.Numbering.AppendUnknowns(unknowns, t)
+					}
+				}
+			}
+		}
+		row = next
+	}
+	for _, i := range unknowns {
+		places = append(places, a.layout.Place[i])
+	}
+	slices.Sort(places)
+	return slices.Compact(places)
 }
 
 // ApplyStretched is Apply with the layer's terms, and takes their state one step further.

@@ -61,7 +61,7 @@ type group[F mesh.Float] struct {
 	// By side and lane, as simd.GatherRuns takes them: where the runs are in a vector, and where
 	// their products go. Both are nil if no side is regular.
 	runsFrom, runsTo []int32
-	// The loose entries of the border, by node and lane, with their places.
+	// The loose entries of the border, by node and lane, with their places. The entries are nil if all are loose.
 	entries, places []int32
 	offset          int     // of their products among those of all groups
 	owners          []int32 // the parts that have its border
@@ -93,9 +93,12 @@ func New[F mesh.Float](ctx context.Context, e Elements[F]) (*Matrix[F], error) {
 		return a.number(ctx, e.Numbering, regularSides(e.Mesh, tiles, e.Degree))
 	}, func() error {
 		return parallel.For(ctx, len(a.parts), func(_, p int) error {
+			// The matrices lie one after the other, since the kernels fetch beyond each.
+			size := e.PackedLen() * simd.Lanes[F]()
+			matrices := simd.Aligned[F](size * len(a.parts[p].groups))
 			for i := range a.parts[p].groups {
 				g := &a.parts[p].groups[i]
-				if g.matrix = interleave(e.Stiffness, g.tiles); a.causal {
+				if g.matrix = interleave(matrices[i*size:][:size], e.Stiffness, g.tiles); a.causal {
 					g.extent = extentOf(e, g.tiles)
 				}
 			}
@@ -166,10 +169,9 @@ func (a *Matrix[F]) eachGroup(yield func(*group[F]) bool) {
 	}
 }
 
-// interleave returns the matrices of the tiles, by entry and lane.
-func interleave[F mesh.Float](k *lumped.Stiffness[F], tiles []tile) []F {
+// interleave stores the matrices of the tiles by entry and lane, and returns them.
+func interleave[F mesh.Float](matrix []F, k *lumped.Stiffness[F], tiles []tile) []F {
 	lanes, packed := simd.Lanes[F](), num.Make[float64](k.PackedLen())
-	matrix := simd.Aligned[F](len(packed) * lanes)
 	for lane, t := range tiles {
 		k.Packed(packed, t.first, t.end())
 		for i, v := range packed {

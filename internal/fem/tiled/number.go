@@ -46,6 +46,7 @@ func (a *Matrix[F]) number(ctx context.Context, u lumped.Numbering, regular []ui
 		for i := range a.parts[p].groups {
 			n.link(p, &a.parts[p].groups[i])
 		}
+		a.parts[p].pack()
 	}
 	if a.layout.Place = n.place; u.Components == 1 {
 		return nil
@@ -85,27 +86,30 @@ func (n *numberer[F]) addStrips(p int) {
 	for i := range part.groups {
 		g := &part.groups[i]
 		for lane, t := range g.tiles {
-			n.addLoose(p, g, lane, 0, 3)
 			for k := range 3 {
 				if n.regular[t.first]&(1<<k) != 0 {
 					n.addRun(part, g, lane, k)
-				} else {
-					n.addLoose(p, g, lane, 3+k*g.run, g.run)
 				}
 			}
 		}
+		n.addLoose(p, g)
 		g.offset, n.loose = n.loose, n.loose+len(g.entries)
 	}
 	part.strip = n.addStrip(p, part.inRuns+len(n.loosest[p]))
 }
 
-// addLoose leaves nodes in the group's places.
-func (n *numberer[F]) addLoose(p int, g *group[F], lane, first, count int) {
-	for i := first; i < first+count; i++ {
-		node := n.node(g, g.tiles[lane], i)
-		g.entries, g.places = append(g.entries, int32(i*simd.Lanes[F]()+lane)), append(g.places, node)
-		if n.terms[node]++; n.terms[node] == 1 {
-			n.loosest[p] = append(n.loosest[p], node)
+// addLoose lists the entries of a group's border that are in no run, and leaves their nodes in its places.
+func (n *numberer[F]) addLoose(p int, g *group[F]) {
+	for i := range g.border {
+		for lane, t := range g.tiles {
+			if i >= 3 && n.regular[t.first]&(1<<((i-3)/g.run)) != 0 {
+				continue
+			}
+			node := n.node(g, t, i)
+			g.entries, g.places = append(g.entries, int32(i*simd.Lanes[F]()+lane)), append(g.places, node)
+			if n.terms[node]++; n.terms[node] == 1 {
+				n.loosest[p] = append(n.loosest[p], node)
+			}
 		}
 	}
 }
@@ -189,6 +193,27 @@ func (n *numberer[F]) link(p int, g *group[F]) {
 			find(^g.runsFrom[k])
 		default:
 			g.runsTo[k] = int32(2*n.runs + p*longestRun)
+		}
+	}
+}
+
+// pack moves the indices of a part's groups into one array, in the order in which a product reads them.
+func (p *part[F]) pack() {
+	total := 0
+	for i := range p.groups {
+		g := &p.groups[i]
+		if len(g.entries) == g.border*simd.Lanes[F]() {
+			g.entries = nil
+		}
+		total += len(g.runsFrom) + len(g.places) + len(g.entries) + len(g.runsTo)
+	}
+	all := make([]int32, 0, total)
+	for i := range p.groups {
+		for _, indices := range [...]*[]int32{&p.groups[i].runsFrom, &p.groups[i].places, &p.groups[i].entries, &p.groups[i].runsTo} {
+			if *indices != nil {
+				all = append(all, *indices...)
+				*indices = all[len(all)-len(*indices):]
+			}
 		}
 	}
 }

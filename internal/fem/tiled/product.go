@@ -1,6 +1,9 @@
 package tiled
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/fem/lumped"
 	"github.com/swell/swell/internal/linalg/strips"
@@ -24,7 +27,7 @@ type Product[F mesh.Float] struct {
 	state   []F // of the layer
 
 	x       []F
-	touched [2][]F
+	touched [][]F
 	use     func(strip int, y []F)
 	filter  *Filter // nil unless the layer's state takes part
 	inside  bool    // the layer is left out
@@ -47,39 +50,46 @@ func (a *Matrix[F]) NewProduct() strips.Product[F] {
 // Team implements [strips.Product].
 func (p *Product[F]) Team() *parallel.Team { return p.team }
 
+// PartOf implements [strips.Product].
+func (p *Product[F]) PartOf(strip int) int {
+	part, _ := slices.BinarySearchFunc(p.parts, strip%p.strips, func(p part[F], strip int) int { return cmp.Compare(p.strip, strip) })
+	return part
+}
+
 // Apply implements [strips.Product]. It takes the layer's triangles as if they were not stretched.
 func (p *Product[F]) Apply(x []F, use func(strip int, y []F), touched ...[]F) {
-	p.x, p.use, p.touched = x, use, [...][]F{x, x}
-	copy(p.touched[:], touched)
+	p.x, p.use, p.touched = x, use, touched
 	p.team.RunOn(p.multiply)
 	p.team.RunOn(p.sumBorder)
 }
 
 func (p *Product[F]) multiplyGroups(worker, part int) {
-	for i := range p.parts[part].groups {
-		g := &p.parts[part].groups[i]
-		if p.arrival[g.strip] > p.now {
-			continue
+	groups := p.parts[part].groups
+	for i := range groups {
+		if p.arrival[groups[i].strip] <= p.now {
+			p.multiplyGroup(&groups[i], &groups[min(i+1, len(groups)-1)], p.scratch[worker])
 		}
-		size, border := len(g.source)*simd.Lanes[F](), g.border*simd.Lanes[F]()
-		var operands [2]simd.Operand[F]
-		scratch := p.scratch[worker]
-		for c := range p.components {
-			x := p.x[c*p.length:]
-			operands[c] = simd.Operand[F]{Y: scratch[:size], Border: scratch[size:][:border], Inside: x[p.layout.Starts[g.strip]:][:size-border]}
-			p.gather(operands[c].Border, g, x)
-			clear(operands[c].Y)
-			scratch = scratch[size+border:]
-		}
-		if g.stretch == nil || !p.inside {
-			p.addProduct(&operands, g.matrix, g, &p.parts[part].groups[min(i+1, len(p.parts[part].groups)-1)])
-		}
-		if g.stretch != nil && p.filter != nil {
-			p.addStretch(&operands, scratch, g)
-		}
-		for c := range p.components {
-			p.use(c*p.strips+g.strip, p.scatter(operands[c].Y, g, c))
-		}
+	}
+}
+
+func (p *Product[F]) multiplyGroup(g, next *group[F], scratch []F) {
+	size, border := len(g.source)*simd.Lanes[F](), g.border*simd.Lanes[F]()
+	var operands [2]simd.Operand[F]
+	for c := range p.components {
+		x := p.x[c*p.length:]
+		operands[c] = simd.Operand[F]{Y: scratch[:size], Border: scratch[size:][:border], Inside: x[p.layout.Starts[g.strip]:][:size-border]}
+		p.gather(operands[c].Border, g, x)
+		clear(operands[c].Y)
+		scratch = scratch[size+border:]
+	}
+	if g.stretch == nil || !p.inside {
+		p.addProduct(&operands, g.matrix, g, next)
+	}
+	if g.stretch != nil && p.filter != nil {
+		p.addStretch(&operands, scratch, g)
+	}
+	for c := range p.components {
+		p.use(c*p.strips+g.strip, p.scatter(operands[c].Y, g, c))
 	}
 }
 
@@ -88,7 +98,11 @@ func (p *Product[F]) multiplyGroups(worker, part int) {
 func (p *Product[F]) addProduct(operands *[2]simd.Operand[F], matrix []F, g, next *group[F]) {
 	for c := range p.components {
 		here := c*p.length + p.layout.Starts[g.strip]
-		ahead := simd.Streams[F]{&p.touched[0][here], &p.touched[1][here], &p.x[c*p.length+p.layout.Starts[next.strip]], &next.matrix[c*len(next.matrix)/2]}
+		hot := &operands[c].Y[0]
+		ahead := simd.Streams[F]{hot, hot, hot, &p.x[c*p.length+p.layout.Starts[next.strip]], &next.matrix[c*len(next.matrix)/2]}
+		for k, vector := range p.touched {
+			ahead[k] = &vector[here]
+		}
 		simd.AddElements(&operands[c], matrix, g.cells, &ahead)
 		matrix = matrix[lumped.TriangleLen(p.nodes)*simd.Lanes[F]():]
 	}
@@ -99,6 +113,10 @@ func (p *Product[F]) addProduct(operands *[2]simd.Operand[F], matrix []F, g, nex
 
 // gather fills the border of a group from one component of a vector.
 func (a *Matrix[F]) gather(nodes []F, g *group[F], x []F) {
+	if g.entries == nil {
+		simd.Gather(nodes, x, g.places)
+		return
+	}
 	lanes := simd.Lanes[F]()
 	if len(g.tiles) < lanes {
 		clear(nodes) // What was left there might not be finite.
@@ -117,6 +135,9 @@ func (p *Product[F]) scatter(nodes []F, g *group[F], c int) []F {
 	lanes := simd.Lanes[F]()
 	for k := 0; k < 3 && g.runsTo != nil; k++ {
 		simd.ScatterRuns(p.onRuns[c], nodes[(3+k*g.run)*lanes:][:g.run*lanes], g.runsTo[k*lanes:])
+	}
+	if g.entries == nil {
+		copy(p.onLoose[c][g.offset:], nodes[:len(g.places)])
 	}
 	simd.Gather(p.onLoose[c][g.offset:], nodes, g.entries)
 	return nodes[g.border*lanes:]

@@ -20,6 +20,9 @@ func (a *Matrix[F]) placesOf(dst []int32, g *group[F]) {
 			dst[(3+k/lanes*g.run+i)*lanes+k%lanes] = place
 		}
 	}
+	if g.entries == nil {
+		copy(dst, g.places)
+	}
 	for k, entry := range g.entries {
 		dst[entry] = g.places[k]
 	}

@@ -51,6 +51,28 @@ func agreesWithDenseSolve[F num.Float](t *rapid.T) {
 	}
 }
 
+func TestInverse(t *testing.T) { prop.Both(t, inverts[float32], inverts[float64]) }
+
+func inverts[F num.Float](t *testing.T) {
+	for side, limbs := range map[int]int{9: 0, 45: 4, 80: 8} {
+		a := testmat.GridLaplacian[float64](testmat.Grid{NX: side, NY: side, Triangles: true})
+		a = csr.Add(a, 1, testmat.Diagonal(num.Filled(a.Rows, 1.0)))
+		var f Factor[float64]
+		require.NoError(t, f.Compute(t.Context(), a, Settings{}))
+		inverse, b := Invert[F](&f), randomVector[float64](a.Rows)
+		require.Equal(t, limbs, inverse.Limbs())
+		x, got := make([]F, len(b)), make([]float64, len(b))
+		for k, row := range inverse.Order {
+			x[k] = F(b[row])
+		}
+		inverse.Solve(x, inverse.NewWork())
+		for k, row := range inverse.Order {
+			got[row] = float64(x[k])
+		}
+		require.Less(t, testmat.BackwardError(a, got, b), 8*num.Eps[F]())
+	}
+}
+
 func TestScalingChangesNothing(t *testing.T) {
 	prop.Check(t, scalingChangesNothing[float32], scalingChangesNothing[float64])
 }

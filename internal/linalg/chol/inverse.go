@@ -11,30 +11,85 @@ import (
 
 // An Inverse applies the inverse of a positive definite matrix as Gᵀ G, where G is a
 // product of one dense panel for each front. The triangles of the factor are inverted
-// beforehand, so that a solve has no recurrences. It suits small, well-conditioned
-// matrices that are solved with many times, and is immutable.
+// beforehand, so that a solve has no recurrences. It suits well-conditioned matrices
+// that are solved with many times, and is immutable.
+//
+// A large one has limbs, which are sets of subtrees that can be worked on side by side.
 type Inverse[F num.Float] struct {
-	// Order holds the row of the matrix for each entry of the vectors that Solve takes.
-	Order  []int32
+	// Order holds the row of the matrix for each entry of the vectors that it takes. Those of each
+	// limb are together, and those of the trunk come last.
+	Order []int32
+	// A limb works on its own entries, followed by a copy of the trunk's.
+	limbs []limb[F]
+	trunk limb[F]
+}
+
+type limb[F num.Float] struct {
+	lo, hi int
 	panels simd.Panels[F]
 }
 
 // Invert returns the inverse of the matrix of f, which must be positive definite, rounded
 // to the precision F.
 func Invert[F num.Float](f *Factor[float64]) *Inverse[F] {
-	inverse := &Inverse[F]{Order: slices.Clone(f.row)}
-	values := 0
-	for _, fr := range f.fronts {
-		values += int(fr.pivots) * int(fr.pivots+fr.border)
+	limbOf, count := f.shareOut()
+	all, a := make([]limb[F], count+1), &Inverse[F]{Order: make([]int32, 0, len(f.row))}
+	position := make([]int32, len(f.row)) // of each variable in the order
+	for k := range all {
+		all[k].lo = len(a.Order)
+		var fronts, widths, values int
+		for s, fr := range f.fronts {
+			if limbOf[s] != k {
+				continue
+			}
+			for v := fr.first; v < fr.first+fr.pivots; v++ {
+				position[v], a.Order = int32(len(a.Order)), append(a.Order, f.row[v])
+			}
+			fronts, widths, values = fronts+1, widths+int(fr.pivots+fr.border), values+int(fr.pivots)*int(fr.pivots+fr.border)
+		}
+		all[k].hi = len(a.Order)
+		all[k].panels.Grow(fronts, widths, values)
 	}
-	inverse.panels.Grow(len(f.fronts), len(f.row)+len(f.borders), values)
 	var panel []float64
 	for _, s := range f.byHeight() {
-		fr := &f.fronts[s]
+		fr, l := &f.fronts[s], &all[limbOf[s]]
+		border := f.joinedBorder(fr)
+		for i, v := range border {
+			if border[i] = position[v] - int32(l.lo); int(position[v]) >= l.hi {
+				border[i] -= int32(all[count].lo - l.hi)
+			}
+		}
 		panel = invertFront(panel, f, fr)
-		inverse.panels.Append(fr.first, int(fr.pivots), f.joinedBorder(fr), panel)
+		l.panels.Append(position[fr.first]-int32(l.lo), int(fr.pivots), border, panel)
 	}
-	return inverse
+	a.limbs, a.trunk = all[:count], all[count]
+	return a
+}
+
+// shareOut returns the limb of each front and their number, which stands for the trunk.
+func (t *tree) shareOut() (limbOf []int, count int) {
+	const leastEntries, mostLimbs = 10_000, 8
+	before := t.entriesBefore()
+	total := before[len(t.fronts)]
+	limbOf = make([]int, len(t.fronts))
+	if count = min(total/leastEntries, mostLimbs) &^ 1; count == 0 {
+		return limbOf, 0
+	}
+	subtrees, trunk := t.subtreesUpTo(before, total/count*5/4)
+	entries := func(s span) int { return before[s.hi] - before[s.lo] }
+	slices.SortStableFunc(subtrees, func(a, b span) int { return cmp.Compare(entries(b), entries(a)) })
+	loads := make([]int, count)
+	for _, subtree := range subtrees {
+		k := slices.Index(loads, slices.Min(loads))
+		loads[k] += entries(subtree)
+		for s := subtree.lo; s < subtree.hi; s++ {
+			limbOf[s] = k
+		}
+	}
+	for _, s := range trunk {
+		limbOf[s] = count
+	}
+	return limbOf, count
 }
 
 // byHeight orders the fronts from the leaves up, and by their shape. Neighbours in that order
@@ -77,16 +132,4 @@ func (f *Factor[F]) joinedBorder(fr *front) []int32 {
 		}
 	}
 	return border
-}
-
-// Scratch returns the length of the work that Solve needs.
-func (a *Inverse[F]) Scratch() int { return a.panels.Scratch() }
-
-// Entries returns the number of values that a solve reads twice.
-func (a *Inverse[F]) Entries() int { return a.panels.Entries() }
-
-// Solve overwrites x, which is in the inverse's Order, with A⁻¹x.
-func (a *Inverse[F]) Solve(x, work []F) {
-	a.panels.Forward(x, work)
-	a.panels.Backward(x, work)
 }

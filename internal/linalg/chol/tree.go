@@ -72,19 +72,29 @@ func (t *tree) cut() {
 	if len(t.row) <= largeSize {
 		return
 	}
-	before := make([]int, len(t.fronts)+1) // the entries before each front
+	before := t.entriesBefore()
+	t.branches, t.trunk = t.subtreesUpTo(before, before[len(t.fronts)]/branchShare)
+}
+
+// entriesBefore returns the entries before each front, and then all of them.
+func (t *tree) entriesBefore() []int {
+	before := make([]int, len(t.fronts)+1)
 	for s := range t.fronts {
 		before[s+1] = before[s] + t.fronts[s].entries()
 	}
-	small := func(s int32) bool {
-		return before[s+1]-before[s-t.fronts[s].descendants] <= before[len(t.fronts)]/branchShare
-	}
+	return before
+}
+
+// subtreesUpTo returns the largest subtrees with no more than so many entries, and the fronts above them.
+func (t *tree) subtreesUpTo(before []int, entries int) (subtrees []span, above []int32) {
+	small := func(s int32) bool { return before[s+1]-before[s-t.fronts[s].descendants] <= entries }
 	for s := range int32(len(t.fronts)) {
 		switch fr := &t.fronts[s]; {
 		case !small(s):
-			t.trunk = append(t.trunk, s)
+			above = append(above, s)
 		case fr.parent == none || !small(fr.parent):
-			t.branches = append(t.branches, span{s - fr.descendants, s + 1})
+			subtrees = append(subtrees, span{s - fr.descendants, s + 1})
 		}
 	}
+	return subtrees, above
 }

@@ -64,3 +64,5 @@ func (p *assembledProduct[F]) Apply(x []F, use func(strip int, y []F), _ ...[]F)
 	p.x, p.use = x, use
 	p.team.Run(p.sweep)
 }
+
+func (p *assembledProduct[F]) PartOf(strip int) int { return strip }

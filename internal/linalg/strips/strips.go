@@ -52,11 +52,13 @@ type Matrix[F num.Float] interface {
 // A Product multiplies by a matrix, without allocating.
 type Product[F num.Float] interface {
 	// Apply calls use once for each strip of y = A x, from several goroutines. That may
-	// overwrite its y, but must not change x, except in that strip if the matrix is tiled. Up to two vectors that it works on may be
-	// named, so that their strips are in the cache by then.
+	// overwrite its y, but must not change x. Up to three vectors that it works on may be named,
+	// so that their strips are in the cache by then.
 	Apply(x []F, use func(strip int, y []F), touched ...[]F)
 	// Team returns the workers, for other loops between products.
 	Team() *parallel.Team
+	// PartOf returns the part of the team that hands over a strip.
+	PartOf(strip int) int
 }
 
 // Mul sets y = A x for vectors in the layout l of A. It allocates a little.

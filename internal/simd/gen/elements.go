@@ -157,7 +157,7 @@ func (p *elementProduct) coupling(v []vectors) {
 }
 
 // streams is the number of arrays that the symmetric kernel fetches ahead.
-const streams = 4
+const streams = 5
 
 // elementKernel returns the kernel for triangles with so many nodes, within one component or
 // between two. For each triangle, it fetches so many lines of each stream.

@@ -51,6 +51,7 @@ var kernels = []kernel{
 	{"addCoupling12", couplingParams, elementKernel(12, 2, 0)},
 	{"addCoupling18", couplingParams, elementKernel(18, 2, 0)},
 	{"recur", "count int, r, once, twice, first, second, x *byte", flushing(recur)},
+	{"addResponse", "n int, gain, decay, y, first, second, x, ofInput, ofState, ofTwice *byte", flushing(addResponse)},
 	{"gatherRuns", runParams, moveRuns(true)},
 	{"scatterRuns", runParams, moveRuns(false)},
 	{"forwardPanels", panelParams, flushing(forwardPanels)},

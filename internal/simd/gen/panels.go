@@ -9,6 +9,9 @@ import (
 // panelBytes is the size of simd's panel.
 const panelBytes = 24
 
+// fetchAhead is the distance in bytes at which the values are fetched into the cache.
+const fetchAhead = 4096
+
 // A panelSweep holds the registers for one panel. Whole vectors are loaded from its rows, and its
 // variables are moved four at a time, so both run over into what follows them. Zeros in the work
 // keep that from counting.
@@ -87,6 +90,8 @@ func forwardPanels(e *emitter) {
 				for j := range vectors {
 					e.addMul(at(row, j*e.width), e.vec(vectors), e.vec(j))
 				}
+				build.PREFETCHT0(at(row, fetchAhead))
+				build.PREFETCHT0(at(row, fetchAhead+cacheLine))
 				build.LEAQ(e.element(row, p.width), row)
 			})
 			for j := range vectors {
@@ -156,6 +161,7 @@ func (p panelSweep) dotRows(count int) {
 		entry := address(p.element(row, column))
 		for i := range count {
 			p.addMul(at(entry, 0), p.vec(4), p.vec(i))
+			build.PREFETCHT0(at(entry, -fetchAhead))
 			build.LEAQ(p.element(entry, p.width), entry)
 		}
 	})

@@ -37,3 +37,29 @@ func recur(e *emitter) {
 		build.ADDQ(imm(interleaved), offset)
 	})
 }
+
+func addResponse(e *emitter) {
+	y, x, states := param("y"), param("x"), [...]reg.Register{param("first"), param("second")}
+	weights := [...]reg.Register{param("ofInput"), param("ofState"), param("ofTwice")}
+	gain, decay, output, gained, sum, loaded := e.vec(0), e.vec(1), e.vec(2), e.vec(3), e.vec(4), e.vec(5)
+	e.broadcast(at(param("gain"), 0), gain)
+	e.broadcast(at(param("decay"), 0), decay)
+	e.sweep(1, func(c chunk) {
+		weigh := func(k int, value op) {
+			c.read(weights[k], loaded)
+			e.addMul(loaded, value, sum)
+		}
+		c.read(y, sum)
+		c.read(x, output)
+		weigh(0, output)
+		for k, state := range states {
+			e.mul(gain, output, gained)
+			c.read(state, output)
+			e.add(gained, output, output)
+			e.addMul(decay, output, gained)
+			c.write(gained, state)
+			weigh(1+k, [...]op{gained, output}[k])
+		}
+		c.write(sum, y)
+	})
+}
