@@ -12,20 +12,24 @@ awk -v n="$shots" 'BEGIN { print "x,y"; for (k = 0; k < n; k++) print 1000 + 800
 flags=(-box 0,-3460,9980,0 -physics sound -speed "$1" -grid 0,0,20,20 -boundary open -boundary top=dirichlet -frequency 5 -end 3.2
 	-shots "$work/shots.csv" -receiver-line 1000,-40,8980,-40,400 -interval 0.004 -format segy)
 
-# measure NAME PARTS runs the first of so many parts of the shots.
-measure() { command time -f 'peak %M wall %e' -a -o "$work/$1.log" "$work/survey" "${flags[@]}" -out "$work/$1" -share "1/$2" >"$work/$1.log"; }
-for repeat in 1 2 3; do
-	measure "lone$repeat" "$shots"
+# measure NAME PART/PARTS runs a share of the shots.
+measure() { command time -f 'peak %M wall %e' -a -o "$work/$1.log" "$work/survey" "${flags[@]}" -out "$work/$1" -share "$2" >"$work/$1.log"; }
+# A shot near an end has less of the model within its reach, so the lone ones are spread along the line.
+for eighth in 1 3 5 7; do
+	for repeat in 1 2 3; do
+		measure "lone$eighth-$repeat" "$((1 + shots * eighth / 8))/$shots"
+	done
+	awk '/stepped in/ { print $5 }' "$work/lone$eighth"-?.log | sort -g | sed -n 2p >>"$work/lone"
 done
-measure quarter 4
-measure all 1
+measure quarter 1/4
+measure all 1/1
 
 grep -E '^(mesh|unknowns|to do)' "$work/all.log"
-lone=$(awk '/stepped in/ { print $5 }' "$work"/lone?.log | sort -g | head -1)
+lone=$(awk '{ sum += $1 } END { print sum / NR }' "$work/lone")
 awk -v lone="$lone" -v shots="$shots" '
 	/^time/ { each = $2 }
 	/^peak/ {
-		printf "a lone shot steps for %.3g s at best of three\n", lone
+		printf "a lone shot steps for %.3g s, in the mean of four places with the median of three runs each\n", lone
 		printf "the survey takes %.3g s for each shot with its file, %.2f of that\n", each, each / lone
 		printf "with its model it takes %.3g s for each shot, %.2f of that\n", $4 / shots, $4 / shots / lone
 	}' "$work/all.log"

@@ -53,13 +53,23 @@ func (c *crew[F]) runAll(parent context.Context, jobs int) error {
 	var workers sync.WaitGroup
 	for range jobs {
 		workers.Go(func() {
+			// A shot is saved during the next one, so that no processor waits for the disk.
+			var saving sync.WaitGroup
+			defer saving.Wait()
 			for ctx.Err() == nil {
 				next := int(taken.Add(1)) - 1
 				if next >= len(c.shots) {
 					return
 				}
-				if err := c.run(ctx, c.shots[next]); err != nil {
-					stop(fmt.Errorf("shot %d: %w", c.shots[next], err))
+				check := func(err error) {
+					if err != nil {
+						stop(fmt.Errorf("shot %d: %w", c.shots[next], err))
+					}
+				}
+				shot, result, err := c.run(ctx, c.shots[next])
+				check(err)
+				if saving.Wait(); result != nil {
+					saving.Go(func() { check(c.save(ctx, shot, result)) })
 				}
 			}
 		})
@@ -71,17 +81,19 @@ func (c *crew[F]) runAll(parent context.Context, jobs int) error {
 	return context.Cause(ctx)
 }
 
-// run does one shot, unless another process has done it since this one started.
-func (c *crew[F]) run(ctx context.Context, number int) error {
+// run steps one shot. The result is nil if another process has done it since this one started.
+func (c *crew[F]) run(ctx context.Context, number int) (shot simulation.Shot[F], result *simulation.Result[F], err error) {
 	if c.folder.has(number) {
 		c.progress.skip()
-		return nil
+		return shot, nil, nil
 	}
-	shot := simulation.Shot[F]{Sources: c.places[number-1 : number], Number: number, Progress: c.progress.follow()}
-	result, err := c.model.Run(ctx, shot)
-	if err != nil {
-		return err
-	}
+	shot = simulation.Shot[F]{Sources: c.places[number-1 : number], Number: number, Progress: c.progress.follow()}
+	result, err = c.model.Run(ctx, shot)
+	return shot, result, err
+}
+
+func (c *crew[F]) save(ctx context.Context, shot simulation.Shot[F], result *simulation.Result[F]) error {
+	number := shot.Number
 	gather, warnings, err := c.model.Record(ctx, shot, result)
 	if err != nil {
 		return err

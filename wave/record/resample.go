@@ -42,9 +42,8 @@ func (g Gather[F]) Resample(ctx context.Context, interval float64) (resampled Ga
 		peak = 1
 	}
 
-	// The traces of a batch share the weights of each time.
-	const batch = 128
-	r := newResampler(length, ratio)
+	// The traces of a batch share the weights of each time, and stay in the cache unless they are long.
+	r, batch := newResampler(length, ratio), max(128, 1<<19/length)
 	series := make([][]float64, min(batch, len(g.Traces)))
 	for i := range series {
 		series[i] = make([]float64, length+2*r.margin)

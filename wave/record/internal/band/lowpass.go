@@ -3,8 +3,11 @@ package band
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/swell/swell/internal/simd"
 )
 
 // A Lowpass removes what a longer interval cannot hold from series of one length. It keeps the
@@ -13,6 +16,7 @@ type Lowpass struct {
 	fft                *fourier.FFT
 	response, spectrum []complex128
 	series             []float64
+	taps               []float64 // of a filter so short that it needs no transform
 }
 
 // Margin returns how many samples at each end of a series a [Lowpass] spoils, if the longer
@@ -25,8 +29,8 @@ func NewLowpass(length int, ratio float64) *Lowpass {
 	if size/4*3 >= length {
 		size = size / 4 * 3
 	}
-	l := &Lowpass{fft: fourier.NewFFT(size), series: make([]float64, size), spectrum: make([]complex128, size/2+1)}
-	const cutoff = 0.9
+	l := &Lowpass{series: make([]float64, size)}
+	const cutoff, longestDirect = 0.9, 200
 	l.series[0] = cutoff
 	sum := l.series[0]
 	for k := 1; k < Margin(ratio); k++ {
@@ -34,6 +38,12 @@ func NewLowpass(length int, ratio float64) *Lowpass {
 		weight := math.Sin(math.Pi*cutoff*x) / (math.Pi * x) * window(x)
 		l.series[k], l.series[size-k], sum = weight, weight, sum+2*weight
 	}
+	if reach := Margin(ratio) - 1; reach < longestDirect {
+		l.taps = slices.Concat(l.series[size-reach:], l.series[:reach+1])
+		simd.Scale(l.taps, 1/sum, l.taps)
+		return l
+	}
+	l.fft, l.spectrum = fourier.NewFFT(size), make([]complex128, size/2+1)
 	l.response = l.fft.Coefficients(nil, l.series)
 	for k, c := range l.response {
 		// The inverse transform multiplies by the size.
@@ -45,6 +55,15 @@ func NewLowpass(length int, ratio float64) *Lowpass {
 // Apply filters a series in place.
 func (l *Lowpass) Apply(series []float64) {
 	clear(l.series[copy(l.series, series):])
+	if l.taps != nil {
+		// The ends, which are spoilt anyway, stay as they are.
+		reach := len(l.taps) / 2
+		inner := series[reach : len(series)-reach]
+		clear(inner)
+		simd.SubMul(1, len(inner), len(l.taps), l.taps, 1, l.series, 1, inner, len(inner))
+		simd.Scale(inner, -1, inner)
+		return
+	}
 	l.fft.Coefficients(l.spectrum, l.series)
 	for k, c := range l.response {
 		l.spectrum[k] *= c

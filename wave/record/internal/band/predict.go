@@ -1,6 +1,10 @@
 package band
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/swell/swell/internal/simd"
+)
 
 // Predict fills series[known:] with a linear prediction from the samples before it.
 //
@@ -33,10 +37,7 @@ func burg(x []float64, order, stride int) []float64 {
 	var energy float64
 	for m := 1; m <= order; m++ {
 		forward, backward = forward[stride:], backward[:len(backward)-stride]
-		var cross, squares float64
-		for k, f := range forward {
-			cross, squares = cross+f*backward[k], squares+f*f+backward[k]*backward[k]
-		}
+		cross, squares := simd.Dot(forward, backward), simd.Dot(forward, forward)+simd.Dot(backward, backward)
 		// Higher orders would fit rounding errors, which can make the predictor unstable.
 		const negligible = 1e-20
 		if energy = max(energy, squares); squares <= negligible*energy {

@@ -1,7 +1,11 @@
 // Package band interpolates, filters and continues series of evenly spaced samples.
 package band
 
-import "math"
+import (
+	"math"
+
+	"github.com/swell/swell/internal/simd"
+)
 
 // Reach is the number of samples on each side of a point that its interpolation uses.
 const Reach = 48
@@ -44,9 +48,10 @@ func (w *Weights) Set(x float64) (first int) {
 }
 
 // Apply returns the weighted sum of the samples from first on. Those outside the series are zero.
-func (w *Weights) Apply(samples []float64, first int) (sum float64) {
-	for k := max(0, -first); k < min(len(w), len(samples)-first); k++ {
-		sum += w[k] * samples[first+k]
+func (w *Weights) Apply(samples []float64, first int) float64 {
+	lo, hi := max(0, -first), min(len(w), len(samples)-first)
+	if lo >= hi {
+		return 0
 	}
-	return sum
+	return simd.Dot(w[lo:hi], samples[first+lo:])
 }
