@@ -51,7 +51,7 @@ func (s Setup[F]) checkPulse() error {
 
 // goal returns what decides the mesh of a checked setup in the Lumped space.
 func (s Setup[F]) goal() front.Goal {
-	return front.Goal{Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree, Limits: s.Limits.internal()}
+	return front.Goal{Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree, Points: front.Widened(s.Points), Limits: s.Limits.internal()}
 }
 
 func newLumpedModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], p plan.Plan[F], watch stopwatch) (*Model[F], error) {
@@ -88,6 +88,6 @@ func newLumpedModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[
 	return &Model[F]{
 		space: d.Space, forceSpace: discrete.OwnForceSpace[F](d.Space), givenMesh: m, boundary: p.Boundary, fixed: d.Fixed,
 		scheme: scheme, limits: s.Limits, nodeCrossing: layout.Widest / layout.Frequency / float64(layout.Degree), accurateStep: math.Inf(1),
-		meanIsFree: len(d.System.Fixed) == 0 && d.System.Damping == nil, promise: made, outline: layout.Outline, info: info,
+		meanIsFree: len(d.System.Fixed) == 0 && d.System.Damping == nil, promise: made, info: info,
 	}, nil
 }

@@ -17,7 +17,6 @@ import (
 	"github.com/swell/swell/wave/internal/front"
 	"github.com/swell/swell/wave/internal/medium"
 	"github.com/swell/swell/wave/internal/plan"
-	"github.com/swell/swell/wave/internal/sizing"
 )
 
 // A Model is a discretized medium, ready to run problems. It is immutable and
@@ -37,7 +36,6 @@ type Model[F mesh.Float] struct {
 	damped       bool                 // there is damping or an absorbing side
 	dispersion   *dispersion.Relation // nil for an integrator of unknown kind
 	promise      *front.Promise       // nil outside the Lumped space
-	outline      []sizing.OpenEdge[F]
 	info         Info[F]
 }
 

@@ -74,8 +74,7 @@ type recorder[F mesh.Float] struct {
 	monitor *steperror.Monitor[F] // nil unless the steps may be too long
 	field   *front.FieldWatch[F]  // nil unless the frequencies are to be learned from the solution
 
-	probe   *assembly.Matrix[F]
-	touched []F // the coefficient for each entry of the probe
+	receivers *front.Receivers[F]
 
 	watch stopwatch
 	loads *time.Duration // spent within the steps since the last frame
@@ -83,10 +82,9 @@ type recorder[F mesh.Float] struct {
 
 func (m *Model[F]) newRecorder(ctx context.Context, p Problem[F], steps int, c *boundaryCorrector[F], result *Result[F]) (r *recorder[F], err error) {
 	r = &recorder[F]{ctx: ctx, problem: p, result: result, frame: Frame[F]{Steps: steps, space: m.space, corrector: c}, watch: startWatch()}
-	if r.probe, err = assembly.Probe(m.space, p.Receivers); err != nil {
+	if r.receivers, err = front.NewReceivers(m.space, p.Receivers, 1); err != nil {
 		return nil, err
 	}
-	r.touched = make([]F, len(r.probe.Col))
 	result.Times = make([]float64, steps+1)
 	for range p.Receivers {
 		result.Traces = append(result.Traces, make([]F, steps+1))
@@ -153,13 +151,9 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 
 func (r *recorder[F]) record(f *Frame[F]) {
 	r.result.Times[f.Step] = f.Time
-	if len(r.touched) > 0 {
-		f.state.Values(r.touched, r.probe.Col)
-	}
+	r.receivers.Read(f.state)
 	for k, trace := range r.result.Traces {
-		for p := r.probe.RowStart[k]; p < r.probe.RowStart[k+1]; p++ {
-			trace[f.Step] += r.probe.Val[p] * r.touched[p]
-		}
+		trace[f.Step] = r.receivers.Value(k, 0)
 		if f.corrector != nil {
 			trace[f.Step] += f.corrector.atReceiver(k)
 		}
@@ -168,7 +162,7 @@ func (r *recorder[F]) record(f *Frame[F]) {
 		r.result.Energy[f.Step] = f.Energy()
 	}
 	if f.Step == f.Steps {
-		r.result.Final = make([]F, r.probe.Cols)
+		r.result.Final = make([]F, f.space.Coarse().Dim())
 		f.state.Values(r.result.Final, nil)
 		if f.corrector != nil {
 			r.result.boundaryPart = make([]F, f.space.Fine().Dim())

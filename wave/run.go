@@ -60,6 +60,7 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	if err != nil {
 		return nil, err
 	}
+	judged := front.Run[F]{Sources: p.sourcePoints(), Receivers: p.Receivers}
 	if p, err = p.placed(m.space.Fine().Mesh(), m.givenMesh, m.space.Fine().Lumped()); err != nil {
 		return nil, err
 	}
@@ -108,9 +109,9 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	}
 	result.Warnings = append(result.Warnings, loads.Warnings...)
 	m.judgePoints(result, p)
-	result.Warnings = append(result.Warnings, front.WarnNearOpen(m.outline, p.sourcePoints())...)
 	if m.promise != nil {
-		expected, warnings := front.Judge(m.promise, result.Times, result.Traces, loads.Listeners, rec.field)
+		judged.Times, judged.Traces, judged.Listeners, judged.Watch = result.Times, result.Traces, loads.Listeners, rec.field
+		expected, warnings := front.Judge(m.promise, judged)
 		result.ExpectedError, result.Warnings = expected, append(result.Warnings, warnings...)
 		return result, nil
 	}

@@ -15,13 +15,15 @@ import (
 
 // A scene is a point source in a shape whose traces are known, in wavelengths and periods.
 type scene struct {
-	name      string
-	mesh      *mesh.Mesh[float64]
-	boundary  map[string]wave.BoundaryKind
-	end       float64
-	source    exact.Point
-	receivers []exact.Point
-	response  func(receiver exact.Point) exact.Response
+	name         string
+	mesh         *mesh.Mesh[float64]
+	boundary     map[string]wave.BoundaryKind
+	end          float64
+	source       exact.Point
+	receivers    []exact.Point
+	response     func(receiver exact.Point) exact.Response
+	namesPoints  bool // in its setup
+	countsShadow bool // receivers in deep shadow must meet the tolerance too
 }
 
 // An outcome is what a scene gave at a tolerance.
@@ -38,13 +40,17 @@ var unmoved = testmesh.Placement{Scale: 1}
 // a tenth of what they would without walls, do not count.
 func play[F mesh.Float](t testing.TB, s scene, tolerance float64, place testmesh.Placement, speed float64) (o outcome) {
 	frequency := speed / place.Scale
-	model := build(t, testmesh.Placed[F](t, s.mesh, place), wave.Setup[F]{
-		Tolerance: tolerance, Frequency: frequency, Duration: s.end / frequency, Physics: wave.Sound, Speed: everywhere[F](speed), Boundary: s.boundary,
-	})
 	p := shot(s.end/frequency, frequency, testmesh.Place[F](place, s.source.X, s.source.Y))
 	for _, r := range s.receivers {
 		p.Receivers = append(p.Receivers, testmesh.Place[F](place, r.X, r.Y))
 	}
+	setup := wave.Setup[F]{
+		Tolerance: tolerance, Frequency: frequency, Duration: s.end / frequency, Physics: wave.Sound, Speed: everywhere[F](speed), Boundary: s.boundary,
+	}
+	if s.namesPoints {
+		setup.Points = append(slices.Clone(p.Receivers), p.Sources[0].At)
+	}
+	model := build(t, testmesh.Placed[F](t, s.mesh, place), setup)
 	result, err := model.Run(t.Context(), p)
 	if err != nil {
 		t.Fatal(err)
@@ -55,7 +61,7 @@ func play[F mesh.Float](t testing.TB, s scene, tolerance float64, place testmesh
 	}
 	for k, r := range s.receivers {
 		want := s.response(r).Trace(times)
-		if slices.Max(want) > 0.1*slices.Max(exact.Free(s.source, r).Trace(times)) {
+		if s.countsShadow || slices.Max(want) > 0.1*slices.Max(exact.Free(s.source, r).Trace(times)) {
 			o.worst = max(o.worst, exact.Error(result.Traces[k], want))
 		}
 	}

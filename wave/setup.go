@@ -43,6 +43,9 @@ type Setup[F mesh.Float] struct {
 	Frequency float64
 	// Duration is the End of the longest run that is to meet the Tolerance.
 	Duration float64
+	// Points may list the places of all sources and receivers. The Tolerance is then met at
+	// those only, which often takes a coarser mesh. A run with others warns if it may miss it.
+	Points []mesh.Point[F]
 
 	// Boundary gives the kinds of groups of edges. The rest is Neumann.
 	Boundary map[string]BoundaryKind
@@ -168,8 +171,8 @@ func (s Setup[F]) check() (Setup[F], error) {
 			return s, invalid("%s is %v; it must be positive", [...]string{"Size", "Frequency", "Duration", "Radius"}[k], length)
 		}
 	}
-	if s.Duration != 0 && s.Tolerance == 0 {
-		return s, invalid("Duration has no effect without a Tolerance; give both, or neither")
+	if (s.Duration != 0 || len(s.Points) > 0) && s.Tolerance == 0 {
+		return s, invalid("Duration and Points have no effect without a Tolerance; give one, or leave them out")
 	}
 	if s.Size != 0 && s.Frequency != 0 && s.Tolerance == 0 {
 		return s, invalid("Size and Frequency both set the width of the triangles; give one")

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -18,11 +19,17 @@ import (
 	"github.com/swell/swell/wave"
 )
 
-// The planner's constants were fitted with other seeds, but for that of Dirichlet sides.
-const sweepSeed = 1
+// The planner's constants were fitted with other seeds.
+const sweepSeed = 2026
 
 func TestToleranceOverRandomScenes(t *testing.T) {
+	t.Run("anywhere", func(t *testing.T) { sweepScenes(t, false) })
+	t.Run("at named points", func(t *testing.T) { sweepScenes(t, true) })
+}
+
+func sweepScenes(t *testing.T, namesPoints bool) {
 	var shares []float64
+	warned := 0
 	for k := range 150 {
 		r := rand.New(rand.NewPCG(sweepSeed, uint64(k)))
 		var s scene
@@ -34,6 +41,7 @@ func TestToleranceOverRandomScenes(t *testing.T) {
 		default:
 			s = drawCylinder(t, r, 1.5)
 		}
+		s.namesPoints = namesPoints
 		tolerance, scale, speed := between(r, 1e-4, 3e-2), between(r, 1e-3, 1e3), between(r, 1, 5000)
 		place, player := testmesh.Placement{Turn: 2 * math.Pi * r.Float64(), Scale: scale, X: scale * r.Float64(), Y: -scale * r.Float64()}, play[float64]
 		if tolerance >= 1e-3 && k%2 == 0 {
@@ -42,13 +50,18 @@ func TestToleranceOverRandomScenes(t *testing.T) {
 		o := player(t, s, tolerance, place, speed)
 		t.Logf("%.2f of %.1e, expected %.2f; %s", o.worst/tolerance, tolerance, o.expected/tolerance, o.description)
 		assert.LessOrEqual(t, o.worst, tolerance, o.description)
-		assert.Empty(t, o.warnings, o.description)
+		for _, warning := range o.warnings { // A point may have fallen right beside a Dirichlet side.
+			assert.False(t, namesPoints || s.boundary == nil || !strings.Contains(warning, "list them all in Points"), "%s: %s", o.description, warning)
+			warned++
+		}
 		shares = append(shares, o.worst/tolerance)
 	}
 	slices.Sort(shares)
 	at := func(quantile float64) float64 { return shares[int(quantile*float64(len(shares)-1))] }
 	t.Logf("error over tolerance: least %.3f, tenth %.2f, median %.2f, ninth tenth %.2f, greatest %.2f", at(0), at(0.1), at(0.5), at(0.9), at(1))
+	t.Logf("%d runs warned", warned)
 	assert.Greater(t, at(0.5), 0.1)
+	assert.Less(t, warned, len(shares)/10)
 }
 
 func TestToleranceOverRoughMedia(t *testing.T) {

@@ -97,15 +97,15 @@ func TestPlanFollowsTheMeshAndTheMedium(t *testing.T) {
 	s := setup{Tolerance: 0.01, Frequency: 1, Duration: 10}
 	assert.Equal(t, 2, build(t, rectangle[float64](t, 2, 2, 60, 60), s).Info().Degree, "a mesh that is fine already")
 
-	// A slow layer is refined, and its surroundings are not.
-	s.Speed = wave.Property[float64]{wave.Elsewhere: func(p point) float64 { return 3 - 2*max(0, min(1, math.Floor(2-p.Y))) }}
-	fine := build(t, rectangle[float64](t, 6, 6, 6, 6), s).Info().Mesh.Fine()
+	// A slow layer is refined, and its surroundings are not. The triangles are wide enough for whole parts to show that.
+	s.Speed = wave.Property[float64]{wave.Elsewhere: func(p point) float64 { return 3 - 2*max(0, min(1, math.Floor(3-p.Y))) }}
+	fine := build(t, rectangle[float64](t, 8, 8, 4, 4), s).Info().Mesh.Fine()
 	width := func(y float64) float64 {
 		triangle, _, err := fine.Locate(point{X: 3.1, Y: y})
 		require.NoError(t, err)
 		return fine.Diameter(triangle)
 	}
-	assert.Greater(t, width(4.3), 2*width(0.4))
+	assert.Greater(t, width(6.3), 2*width(0.4))
 }
 
 func TestPromiseWarnsWhereItCannotBeKept(t *testing.T) {

@@ -71,7 +71,7 @@ func simulate[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.W
 
 // prepare reads the input and refuses what is wrong with it before any long work.
 func prepare[F mesh.Float](o *options) (*simulation.Plan[F], error) {
-	plan, err := simulation.NewPlan[F](o.Options, len(o.sources))
+	plan, err := simulation.NewPlan[F](o.Options, len(o.sources), o.sources)
 	if err := cmp.Or(err, o.checkFrames()); err != nil {
 		return nil, err
 	}

@@ -153,7 +153,7 @@ func conduct[F mesh.Float](ctx context.Context, s *survey) error {
 
 // prepare reads the input, refuses what is wrong with it before any long work, and saves the case.
 func prepare[F mesh.Float](s *survey, shots []int) (*simulation.Plan[F], error) {
-	plan, err := simulation.NewPlan[F](s.Options, 1)
+	plan, err := simulation.NewPlan[F](s.Options, 1, s.places)
 	if err != nil || len(shots) == 0 {
 		return plan, err
 	}

@@ -29,7 +29,6 @@ type Model[F mesh.Float] struct {
 	scheme       timestep.Scheme[F]
 	limits       front.Limits
 	promise      *front.Promise
-	outline      []sizing.OpenEdge[F]
 	frequency    float64 // for which the mesh was made
 	crossing     float64 // about the time that the slowest waves take across the domain
 	nodeCrossing float64 // the longest that they take from node to node
@@ -85,7 +84,7 @@ func newModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], p 
 	lo, hi := m.Bounds()
 	model := &Model[F]{
 		space: d.Space, givenMesh: m, material: p.Material, boundary: p.Boundary, scheme: scheme, limits: front.Limits(s.Limits),
-		promise: promise, outline: layout.Outline, frequency: layout.Frequency, crossing: lo.Distance(hi) / p.Crossings.Slowest,
+		promise: promise, frequency: layout.Frequency, crossing: lo.Distance(hi) / p.Crossings.Slowest,
 		nodeCrossing: layout.Widest / layout.Frequency / float64(layout.Degree),
 		deepMoments:  s.Tolerance > 0 && !s.Moments, isAdrift: len(d.System.Fixed) == 0 && d.System.Damping == nil, info: info,
 	}

@@ -101,10 +101,8 @@ func (m *Model[F]) findFoot(k *kernel, edges []int32, p mesh.Point[F]) (nearest 
 				continue
 			}
 			from, to, corners := corner.After[side], corner.Before[side], grid.Points(t)
-			ex, ey := corners[to].Sub(corners[from])
-			px, py := p.Sub(corners[from])
 			var at [3]float64
-			at[to] = min(max((px*ex+py*ey)/(ex*ex+ey*ey), 0), 1)
+			at[to], _, _ = geometry.Foot(corners[from], corners[to], p)
 			at[from] = 1 - at[to]
 			g.PlaceIn(m.space, t)
 			x, y := g.Offset(at[1], at[2])

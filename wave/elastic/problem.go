@@ -121,13 +121,17 @@ func isZero[F mesh.Float](data [2]wave.Data[F]) bool {
 
 // place returns the sources and the receivers in m, which is the given mesh or a refinement of it.
 func (p Problem[F]) place(m, given *mesh.Mesh[F]) (sources, receivers []mesh.Point[F], err error) {
-	for _, s := range p.Sources {
-		sources = append(sources, s.At)
-	}
-	if sources, err = front.PlaceAll(m, given, true, "source", sources); err == nil {
+	if sources, err = front.PlaceAll(m, given, true, "source", p.sourcePoints()); err == nil {
 		receivers, err = front.PlaceAll(m, given, true, "receiver", p.Receivers)
 	}
 	return sources, receivers, err
+}
+
+func (p Problem[F]) sourcePoints() (points []mesh.Point[F]) {
+	for _, s := range p.Sources {
+		points = append(points, s.At)
+	}
+	return points
 }
 
 // series counts the numbers recorded at each step, besides its time.

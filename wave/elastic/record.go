@@ -48,9 +48,7 @@ type recorder[F mesh.Float] struct {
 	field   *front.FieldWatch[F] // nil unless the frequencies are to be learned from the solution
 	growth  *growthWatch[F]
 
-	probe    *assembly.Matrix[F]
-	unknowns []int32 // the two for each entry of the probe
-	touched  []F     // their values
+	receivers *front.Receivers[F]
 }
 
 func newRecorder[F mesh.Float](l *loader[F], p Problem[F]) (r *recorder[F], err error) {
@@ -59,13 +57,9 @@ func newRecorder[F mesh.Float](l *loader[F], p Problem[F]) (r *recorder[F], err 
 		problem: p, result: &Result[F]{Times: make([]float64, samples)},
 		frame: Frame[F]{Steps: l.run.Steps, space: l.space}, growth: newGrowthWatch(l),
 	}
-	if r.probe, err = assembly.Probe(l.space, l.receivers); err != nil {
+	if r.receivers, err = front.NewReceivers[F](l.space, l.receivers, 2); err != nil {
 		return nil, err
 	}
-	for _, node := range r.probe.Col {
-		r.unknowns = append(r.unknowns, 2*node, 2*node+1)
-	}
-	r.touched = make([]F, len(r.unknowns))
 	for range l.receivers {
 		r.result.Traces = append(r.result.Traces, [2][]F{make([]F, samples), make([]F, samples)})
 	}
@@ -98,14 +92,9 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 
 func (r *recorder[F]) record(f *Frame[F]) {
 	r.result.Times[f.Step] = f.Time
-	if len(r.touched) > 0 {
-		f.state.Values(r.touched, r.unknowns)
-	}
+	r.receivers.Read(f.state)
 	for k, trace := range r.result.Traces {
-		for p := r.probe.RowStart[k]; p < r.probe.RowStart[k+1]; p++ {
-			trace[0][f.Step] += r.probe.Val[p] * r.touched[2*p]
-			trace[1][f.Step] += r.probe.Val[p] * r.touched[2*p+1]
-		}
+		trace[0][f.Step], trace[1][f.Step] = r.receivers.Value(k, 0), r.receivers.Value(k, 1)
 	}
 	if r.problem.RecordEnergy {
 		r.result.Energy[f.Step] = f.Energy()

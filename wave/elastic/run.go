@@ -86,9 +86,11 @@ func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 		traces = append(traces, pair[:]...)
 	}
 	var missed []string
-	result.ExpectedError, missed = front.Judge(m.promise, result.Times, traces, l.Listeners, r.field)
+	result.ExpectedError, missed = front.Judge(m.promise, front.Run[F]{
+		Sources: p.sourcePoints(), Receivers: p.Receivers, Times: result.Times, Traces: traces, Listeners: l.Listeners, Watch: r.field,
+	})
 	result.Warnings = slices.Concat(m.info.Warnings, l.Warnings, front.WarnHeld(m.space, m.clamped, "source", forces(p, sources), "sends"),
-		front.WarnHeld(m.space, l.atRest, "receiver", receivers, "records"), front.WarnNearOpen(m.outline, sources), missed)
+		front.WarnHeld(m.space, l.atRest, "receiver", receivers, "records"), missed)
 	return result, nil
 }
 

@@ -26,6 +26,9 @@ type Setup[F mesh.Float] struct {
 	Frequency float64
 	// Duration is the End of the longest run that is to meet the Tolerance.
 	Duration float64
+	// Points may list the places of all sources and receivers. The Tolerance is then met at
+	// those only, which often takes a coarser mesh. A run with others warns if it may miss it.
+	Points []mesh.Point[F]
 	// Moments makes the Tolerance hold for moment tensors within half a shear wavelength of a free side,
 	// which need finer triangles there. Without it, a run that has one warns.
 	Moments bool
@@ -64,8 +67,8 @@ func (s Setup[F]) check() error {
 		return fault.Invalid("Tolerance is %v; it is a relative error, and must lie between 0 and 1", s.Tolerance)
 	case (s.Tolerance == 0) == (s.Size == 0):
 		return fault.Invalid("Tolerance and Size each set the width of the triangles; give exactly one")
-	case s.Tolerance == 0 && (s.Frequency != 0 || s.Duration != 0):
-		return fault.Invalid("Frequency and Duration have no effect without a Tolerance; leave them out, or give one in the place of Size")
+	case s.Tolerance == 0 && (s.Frequency != 0 || s.Duration != 0 || len(s.Points) > 0):
+		return fault.Invalid("Frequency, Duration and Points have no effect without a Tolerance; leave them out, or give one in the place of Size")
 	case s.Degree != 0 && (s.Degree < element.MinLumpedDegree || s.Degree > element.MaxDegree):
 		return fault.Invalid("Degree is %d, and the elements for solids have 2, 3 or 4; choose one of those, or leave it out", s.Degree)
 	case len(s.ShearSpeed) == 0:
@@ -79,7 +82,7 @@ func (s Setup[F]) goal() front.Goal {
 	if s.Tolerance == 0 {
 		s.Degree = cmp.Or(s.Degree, element.MaxDegree)
 	}
-	return front.Goal{Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree, Moments: s.Moments, Limits: front.Limits(s.Limits)}
+	return front.Goal{Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree, Moments: s.Moments, Points: front.Widened(s.Points), Limits: front.Limits(s.Limits)}
 }
 
 // plan checks s against m.

@@ -64,7 +64,7 @@ func inapplicable[F mesh.Float](s wave.Setup[F]) string {
 		name  string
 		given bool
 	}{
-		{"Frequency", s.Frequency != 0}, {"Duration", s.Duration != 0}, {"Size", s.Size != 0},
+		{"Frequency", s.Frequency != 0}, {"Duration", s.Duration != 0}, {"Points", len(s.Points) > 0}, {"Size", s.Size != 0},
 		{"Space", s.Space != wave.Automatic && s.Space != wave.Lumped}, {"Integrator", s.Integrator != nil},
 		{"Radius", s.Radius != 0}, {"Subdivisions", s.Subdivisions != 0}, {"Oversampling", s.Oversampling != nil},
 		{"Corrector", s.Corrector != nil}, {"BasisFile", s.BasisFile != ""}, {"CorrectedMass", s.CorrectedMass},

@@ -47,7 +47,7 @@ func SolidOf[F mesh.Float](d *Domain) Solid[F] {
 // Setup completes a setup from [Load].
 func (solid Solid[F]) Setup(s wave.Setup[F]) elastic.Setup[F] {
 	return elastic.Setup[F]{
-		Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree, Limits: s.Limits,
+		Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Points: s.Points, Size: s.Size, Degree: s.Degree, Limits: s.Limits,
 		Boundary: s.Boundary, Speed: s.Speed, ShearSpeed: solid.shearSpeed, Density: s.Density, Damping: s.Damping,
 	}
 }

@@ -24,8 +24,8 @@ type Plan[F mesh.Float] struct {
 	problem wave.Problem[F] // lacks the sources
 }
 
-// NewPlan reads the input for shots that each have so many sources.
-func NewPlan[F mesh.Float](o *Options, sources int) (p *Plan[F], err error) {
+// NewPlan reads the input for shots that each have so many sources, all of them among the places.
+func NewPlan[F mesh.Float](o *Options, sources int, places []mesh.Point[float64]) (p *Plan[F], err error) {
 	p = &Plan[F]{options: o, problem: wave.Problem[F]{End: o.end, Steps: o.steps, Boundary: map[string]wave.Data[F]{}}}
 	if p.signals, err = o.readSignals(); err != nil {
 		return nil, err
@@ -56,6 +56,12 @@ func NewPlan[F mesh.Float](o *Options, sources int) (p *Plan[F], err error) {
 	}
 	if err := p.placeReceivers(); err != nil {
 		return nil, err
+	}
+	if p.Setup.Tolerance > 0 && len(p.Stations) > 0 {
+		p.Setup.Points = slices.Clone(p.problem.Receivers)
+		for _, at := range places {
+			p.Setup.Points = append(p.Setup.Points, narrow[F](at))
+		}
 	}
 	p.physics, err = newPhysics[F](o, sources)
 	return p, err

@@ -14,7 +14,7 @@ import (
 // Verify runs a shot again at a tenth of the tolerance, and prints how far each trace of the first run
 // is from that. The second run is in float64, so that the first one's rounding shows too.
 func Verify[F mesh.Float](ctx context.Context, o *Options, sources []mesh.Point[float64], first *Result[F], stdout, stderr io.Writer) error {
-	plan, err := NewPlan[float64](o, len(sources))
+	plan, err := NewPlan[float64](o, len(sources), sources)
 	if err != nil {
 		return err
 	}

@@ -48,6 +48,8 @@ type Estimate struct {
 	// Points is the error of evaluating a source and a receiver. It grows like the frequency
 	// to the degree plus one.
 	Points float64
+	// PointsElsewhere is the same for any place, where Points is for some that were named.
+	PointsElsewhere float64
 	// Step is the time step, which slows waves by (ωΔt)⁴/720.
 	Step float64
 	// ZoneSlow is the share by which the zones' added mass slows waves on average, and
@@ -58,6 +60,9 @@ type Estimate struct {
 	Ghosts bool
 	// Corners is what the singularities leave after grading.
 	Corners float64
+	// Exposure is the greatest of the points that lie among rings. Their added mass acts on the
+	// singular part as if the stiffness were less by up to (ωΔt)²/12.
+	Exposure float64
 }
 
 // Error returns the error of a trace with the given spectrum, after waves have travelled for
@@ -76,7 +81,7 @@ func (e Estimate) Error(s Spectrum, duration float64) float64 {
 		turn := 2 * math.Pi * f * e.Step
 		slow := e.Slow*power*power + turn*turn*turn*turn/720 + e.ZoneSlow*f*f
 		phase := 2 * math.Pi * f * duration * max(slow, e.Fast*power*power)
-		points, echo := e.Points*power*f, e.ZoneEcho*f*f*f
+		points, echo := e.Points*power*f, e.ZoneEcho*f*f*f+0.4*e.Exposure*turn*turn/12
 		sum += line.Share * min(unrelated, phase*phase+points*points+echo*echo)
 	}
 	return math.Sqrt(sum)

@@ -1,6 +1,8 @@
 package accuracy
 
-import "math"
+import (
+	"math"
+)
 
 // A Shape describes a triangle to the error model.
 type Shape struct {
@@ -14,8 +16,8 @@ type Shape struct {
 	Surface float64
 	// Rough is the standard deviation of the logarithm of the materials, in detail finer than half a wave.
 	Rough float64
-	// Held is set beside a Dirichlet side. Values are small there, and errors are not.
-	Held bool
+	// Faint is the share by which a Dirichlet side raises it. Values are small there, and errors are not.
+	Faint float64
 }
 
 // NewShape returns the shape of a triangle with the given squared sides and area.
@@ -72,11 +74,20 @@ func (s Shape) PointError(degree int) float64 {
 // PointFactor returns the PointError over that of an equilateral triangle of the same width
 // in the open.
 func (s Shape) PointFactor() float64 {
-	factor := (1 + 0.8*min(s.Skew, 1)) * (1 + 0.13*max(0, s.Ratio-1.5)) * (1 + s.Surface)
-	if s.Held {
-		return 3.5 * factor
+	return (1 + min(s.Skew, 1)) * (1 + 0.13*max(0, s.Ratio-1.5)) * (1 + s.Surface) * (1 + s.Faint)
+}
+
+// UsualFaintness is the Faint that triangles at a Dirichlet side get if the points are not known.
+const UsualFaintness = 2.5
+
+// Faintness returns the Faint for a point so many wavelengths from a Dirichlet side. It is fitted to
+// half spaces in which source and receiver are both that near, and about half of it serves if only one is.
+func Faintness(distance float64) float64 {
+	const reach = 0.7
+	if distance > reach {
+		return 0
 	}
-	return factor
+	return 0.8 / (distance + 0.045)
 }
 
 // RoughFactor is the like of PointFactor for the echoes of a rough medium. The mass interpolates the
@@ -86,20 +97,37 @@ func (s Shape) RoughFactor(degree int) float64 {
 	return 0.6 * min(1, s.Rough/strong) * power(2, degree+1) * (1 + 0.8*min(s.Skew, 1))
 }
 
-// Points combines the mean and the greatest PointError of a mesh. The worst spot of a triangle
-// has 2.4 times the root mean square, but source, receiver and direction are never all the worst.
-func Points(mean, worst float64) float64 { return mean + 1.5*worst }
+// Points combines the mean and the greatest PointError of a mesh. The worst spot of a triangle has
+// 2.4 times the root mean square. Source, receiver and direction are never all the worst, but come
+// the nearer to it, the more alike the triangles are.
+func Points(mean, worst float64) float64 { return mean + max(1.5*worst, 2.2*mean) }
 
 // CornerError returns what a singularity r^α scatters, when the triangles at it have the given
 // width. The law is that of hp-approximation, with constants from exact wedges. It fades near
 // whole exponents, where the solution is a polynomial.
 func CornerError(degree int, exponent, width float64) float64 {
-	strength := 1.0
-	if exponent > 0.5 {
-		strength = power(math.Sin(math.Pi*exponent), 2)
-	}
-	return 2.5 * strength * math.Pow(0.3*2*math.Pi*width/float64(degree*degree), 2*exponent)
+	return 2.5 * singularStrength(exponent) * math.Pow(0.3*2*math.Pi*width/float64(degree*degree), 2*exponent)
 }
+
+func singularStrength(exponent float64) float64 {
+	if exponent > 0.5 {
+		return power(math.Sin(math.Pi*exponent), 2)
+	}
+	return 1
+}
+
+// Exposure returns the share of the wave, at a point among the rings of a singularity r^α, that the
+// singular part makes up. At a soft side that is all of it.
+func Exposure(exponent float64, soft bool) float64 {
+	share := singularStrength(exponent) / max(1, exponent*exponent)
+	if soft {
+		return share
+	}
+	return share / 5
+}
+
+// RingError returns the error with which the triangles of rings hold the singular part, however many there are.
+func RingError(degree int) float64 { return [...]float64{2: 1e-2, 3: 1.6e-3, 4: 4e-4}[degree] }
 
 // SteepestDecay returns σ times the time that a wave takes across a triangle, at which the elements
 // reflect the given share of it from the edge of a matched layer.

@@ -19,6 +19,7 @@ type Goal struct {
 	Tolerance, Frequency, Duration, Size float64
 	Degree                               int
 	Moments                              bool // as in elastic.Setup
+	Points                               []mesh.Point[float64]
 	Limits                               Limits
 }
 
@@ -26,7 +27,7 @@ type Goal struct {
 func LayOut[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], p plan.Plan[F], g Goal) (l sizing.Layout[F], err error) {
 	request := sizing.Request[F]{
 		Tolerance: g.Tolerance, Frequency: g.Frequency, Duration: g.Duration, Size: g.Size, Degree: g.Degree,
-		Moments: g.Moments, Material: p.Material, Boundary: p.Boundary,
+		Moments: g.Moments, Points: g.Points, Material: p.Material, Boundary: p.Boundary,
 		CheckSize: func(degree int, triangles float64) error { return checkSize(p, g, degree, triangles) },
 	}
 	separated, err := plan.Separate(m)

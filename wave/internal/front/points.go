@@ -8,7 +8,6 @@ import (
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/plan"
-	"github.com/swell/swell/wave/internal/sizing"
 )
 
 // PlaceAll returns the points in m, which is the given mesh or a refinement of it, and whose
@@ -70,21 +69,4 @@ func heldPoints[F mesh.Float](space *assembly.Lagrange[F], points []mesh.Point[F
 		}
 	}
 	return held
-}
-
-// WarnNearOpen returns a warning if a source lies so near an open side that the layer cannot follow its near field.
-func WarnNearOpen[F mesh.Float](outline []sizing.OpenEdge[F], sources []mesh.Point[F]) []string {
-	const nearest = 0.25 // wavelengths
-	for k, p := range sources {
-		for _, e := range outline {
-			ex, ey := e.To.Sub(e.From)
-			px, py := p.Sub(e.From)
-			along := min(max((px*ex+py*ey)/(ex*ex+ey*ey), 0), 1)
-			if math.Hypot(px-along*ex, py-along*ey) < nearest*e.Wavelength {
-				return []string{fmt.Sprintf("source %d, at %v, is within a quarter of a wavelength of an open side, so the error may pass "+
-					"the tolerance; move the side further out", k+1, p)}
-			}
-		}
-	}
-	return nil
 }

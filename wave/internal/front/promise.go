@@ -23,11 +23,19 @@ type Promise struct {
 	frequency float64 // the reference of the estimate
 	// These are zero for a model that was given a size. The budget is what the estimate may reach.
 	tolerance, duration, budget float64
+	named                       map[mesh.Point[float64]]bool // the points for which alone it was made, or none
+	open, soft                  sizing.Outline
+	vicinities                  []sizing.Vicinity
 }
 
 // NewPromise returns the promise of a goal's layout, whose discretization has the estimate.
 func NewPromise[F mesh.Float](g Goal, l sizing.Layout[F], e accuracy.Estimate) *Promise {
-	return &Promise{Estimate: e, floor: l.Floor, frequency: l.Frequency, tolerance: g.Tolerance, duration: g.Duration, budget: l.Budget}
+	p := &Promise{Estimate: e, floor: l.Floor, frequency: l.Frequency, tolerance: g.Tolerance, duration: g.Duration, budget: l.Budget}
+	p.open, p.soft, p.vicinities, p.named = l.Open, l.Soft, l.Vicinities, map[mesh.Point[float64]]bool{}
+	for _, at := range g.Points {
+		p.named[at] = true
+	}
+	return p
 }
 
 // Tolerance returns the one that was promised, or zero. A nil promise has none.
@@ -43,19 +51,29 @@ func (p *Promise) OnRicker() float64 {
 	return math.Hypot(p.floor, p.Error(accuracy.Ricker(), p.duration*p.frequency))
 }
 
-// Judge returns the expected error of a run with the given times and traces, and a warning if the run asks more than the model
-// was made for. The waves' spectrum is that of the signals, and of what the watch has seen.
-func Judge[F mesh.Float](made *Promise, times []float64, traces [][]F, listeners []*Listener, watch *FieldWatch[F]) (expected float64, warnings []string) {
+// A Run is what tells the error of one. The waves' spectrum is that of the signals that the
+// Listeners have heard, and of what the Watch has seen.
+type Run[F mesh.Float] struct {
+	Sources, Receivers []mesh.Point[F] // as they were given
+	Times              []float64
+	Traces             [][]F
+	Listeners          []*Listener
+	Watch              *FieldWatch[F]
+}
+
+// Judge returns the expected error of a run, and warnings if it asks more than the model was made for.
+func Judge[F mesh.Float](made *Promise, r Run[F]) (expected float64, warnings []string) {
+	times, warnings := r.Times, made.warnNearOpen(Widened(r.Sources))
 	step, end := times[1], times[len(times)-1]
-	heard := watch.heard(traces, step*made.frequency)
+	heard := r.Watch.heard(r.Traces, step*made.frequency)
 	const fewSignals = 8
-	listeners = slices.SortedStableFunc(slices.Values(listeners), func(a, b *Listener) int { return cmp.Compare(b.Frequency(), a.Frequency()) })
+	listeners := slices.SortedStableFunc(slices.Values(r.Listeners), func(a, b *Listener) int { return cmp.Compare(b.Frequency(), a.Frequency()) })
 	for _, l := range listeners[:min(len(listeners), fewSignals)] {
 		value := func(k int) float64 { return l.Signal(times[k]) }
 		heard = append(heard, accuracy.Hear(value, len(times), step*made.frequency, accuracy.Signal{Spreads: !l.IsValue}))
 	}
 
-	run, periods := made.Estimate, end*made.frequency
+	run, periods := made.estimateAt(Widened(r.Sources), Widened(r.Receivers)), end*made.frequency
 	run.Step = step * made.frequency
 	worst, excess := accuracy.Heard{Spectrum: accuracy.Ricker()}, 0.0
 	for _, h := range heard {
@@ -67,7 +85,7 @@ func Judge[F mesh.Float](made *Promise, times []float64, traces [][]F, listeners
 		}
 	}
 	if excess == 0 && made.tolerance == 0 {
-		return 0, nil
+		return 0, warnings
 	}
 	expected = math.Hypot(made.floor, run.Error(worst.Spectrum, periods))
 
@@ -93,6 +111,9 @@ func (p *Promise) explain(expected, end float64, heard accuracy.Heard, run accur
 	switch {
 	case byDefault.Error(heard.Spectrum, periods) <= allowed*heard.Doubt:
 		return fmt.Sprintf("the steps are so long that the error may reach %.2g; take more steps, or leave their number to the default", expected)
+	case p.tolerance > 0 && p.Error(heard.Spectrum, periods) <= allowed*heard.Doubt:
+		return fmt.Sprintf("a source or a receiver lies where the model is less accurate, as very near a Dirichlet side or a corner, or away from its Points, "+
+			"so the error may reach %.2g and not the tolerance of %g; list them all in Points", expected, p.tolerance)
 	case p.tolerance == 0:
 		return fmt.Sprintf("the elements are so wide for these waves that the error may reach %.2g; choose a smaller size or a higher degree, or set Tolerance", expected)
 	case byDefault.Error(heard.Spectrum, min(end, p.duration)*p.frequency) <= allowed*heard.Doubt:

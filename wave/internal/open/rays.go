@@ -98,21 +98,7 @@ func endRays(own ray, bound vector) []ray {
 // its last. Staggered ones lie between those that would be given otherwise.
 func (p panel) spread(depth, spacing float64, staggered bool) (rays []ray) {
 	if p.isFan() {
-		// A chord cuts off some of the depth, so a wide piece is split, or else squared off.
-		const widest, widestSquared = 60 * degree, 100 * degree
-		turn := math.Mod(p.rays[0].direction.angleTo(p.rays[1].direction)+2*math.Pi, 2*math.Pi)
-		pieces := math.Floor(turn*depth/spacing + 0.3)
-		if r := p.rays[0]; pieces <= 1 && turn > widest && turn < widestSquared {
-			r.direction = r.direction.turned(turn / 2).times(1 / math.Cos(turn/2))
-			return []ray{r}
-		}
-		pieces = max(pieces, math.Ceil(turn/widest))
-		for i := 1.0; i < pieces; i++ {
-			r := p.rays[0]
-			r.direction = r.direction.turned(turn * i / pieces)
-			rays = append(rays, r)
-		}
-		return rays
+		return p.fanRays(depth / spacing)
 	}
 	ways := make([]float64, len(p.rays))
 	for k := 1; k < len(ways); k++ {
@@ -154,4 +140,31 @@ func isEven(places []float64) bool {
 		}
 	}
 	return true
+}
+
+// fanRays is spread for a fan, at a depth of so many spacings.
+func (p panel) fanRays(reach float64) (rays []ray) {
+	// A chord cuts off some of the depth, so a wide piece is split, or else squared off.
+	const widest, widestSquared = 60 * degree, 100 * degree
+	first, last := p.rays[0].direction, p.rays[1].direction
+	turn := math.Mod(first.angleTo(last)+2*math.Pi, 2*math.Pi)
+	add := func(direction vector) {
+		rays = append(rays, p.rays[0])
+		rays[len(rays)-1].direction = direction
+	}
+	if turn <= widest || turn >= widestSquared {
+		pieces := max(math.Floor(turn*reach+0.3), math.Ceil(turn/widest))
+		for i := 1.0; i < pieces; i++ {
+			add(first.turned(turn * i / pieces))
+		}
+		return rays
+	}
+	corner, pieces := first.turned(turn/2).times(1/math.Cos(turn/2)), max(1, math.Floor(reach*math.Tan(turn/2)+0.4))
+	for i := 1.0; i <= pieces; i++ {
+		add(first.plus(i/pieces, corner.minus(first)))
+	}
+	for i := 1.0; i < pieces; i++ {
+		add(corner.plus(i/pieces, last.minus(corner)))
+	}
+	return rays
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
@@ -38,10 +39,9 @@ func nearestOnBoundary[F mesh.Float](m *mesh.Mesh[F], p mesh.Point[F]) (nearest 
 	least := math.Inf(1)
 	for k, e := range m.BoundaryEdges() {
 		start := m.Vertices()[m.Edges()[e][0]]
-		ex, ey := edgeVector(m, e)
-		px, py := p.Sub(start)
-		along := min(max((px*ex+py*ey)/(ex*ex+ey*ey), 0), 1)
-		if distance := math.Hypot(px-along*ex, py-along*ey); k == 0 || distance < least {
+		along, x, y := geometry.Foot(start, m.Vertices()[m.Edges()[e][1]], p)
+		if distance := math.Hypot(x, y); k == 0 || distance < least {
+			ex, ey := edgeVector(m, e)
 			least, edge = distance, e
 			nearest = mesh.Point[F]{X: F(float64(start.X) + along*ex), Y: F(float64(start.Y) + along*ey)}
 		}

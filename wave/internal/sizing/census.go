@@ -1,6 +1,8 @@
 package sizing
 
-import "math"
+import (
+	"math"
+)
 
 // stepSafety is the default step as a share of the stable one. Nearer to 1, the fastest modes
 // would alias to frequencies that a source can excite.
@@ -19,13 +21,13 @@ var costs = [...]struct {
 	single   float64 // for a triangle that shares its matrix with no other
 	zone     float64 // for a triangle's share of the solve in a zone
 	setup    float64 // for making a triangle, once
-}{2: {1.3, 8, 14, 90, 1800}, 3: {3.2, 8, 25, 190, 2400}, 4: {6, 13, 38, 330, 3000}}
+	capping  float64 // for making its share of a zone, once
+	// eigenvalue is the largest of an equilateral triangle with sides of 1, rounded down.
+	eigenvalue float64
+}{2: {1.3, 8, 14, 45, 1800, 8000, 70}, 3: {3.2, 8, 22, 85, 2400, 20_000, 200}, 4: {6, 13, 32, 150, 3000, 45_000, 640}}
 
 // solidWork is the factor by which a solid's two components raise those costs.
 const solidWork = 3.3
-
-// solidZoneWork is that factor in a zone. It allows for making the zone, whose dense work is cubic in the components.
-const solidZoneWork = 9
 
 // The fixed costs of a product, and of its round of solves.
 const productOverhead, zonesOverhead = 8000, 4000
@@ -45,6 +47,7 @@ const binsPerOctave = 16
 type Census struct {
 	counts, tops [48 * binsPerOctave]float64
 	Solid        bool
+	Periods      float64 // of a run
 }
 
 // Add counts triangles with one eigenvalue.
@@ -63,13 +66,13 @@ func (c *Census) Add(eigenvalue, count float64) {
 // zones. Work is the cost of a product without them.
 func (c *Census) Cheapest(degree int, work, least float64) (limit, cost float64) {
 	limit, cost = least, math.Inf(1)
-	zoned, zone := 0.0, costs[degree].zone
-	if c.Solid {
-		zone *= solidZoneWork
+	zoned, zone, capping := 0.0, costs[degree].zone, costs[degree].capping/c.Periods
+	if c.Solid { // The matrices of a zone have four times the entries.
+		zone, capping = 4*zone, 6*capping
 	}
 	try := func(candidate float64) {
 		product := work + productOverhead + zoned*zone + min(zoned, 1)*zonesOverhead
-		if total := 2 * product / StepFor(candidate); total < cost {
+		if total := 2*product/StepFor(candidate) + zoned*capping; total < cost {
 			limit, cost = candidate, total
 		}
 	}

@@ -23,9 +23,10 @@ type sample struct {
 const speedClasses = 12
 
 // drawSamples picks a few thousand cells at even intervals of both their number and their area.
+// It takes all that are known to have a source or a receiver.
 func drawSamples(cells []cell, neighbours func(t int32) [3]int32, degree int, tolerance float64) (samples []sample) {
 	const wanted = 2048
-	area, slowest := 0.0, math.Inf(1)
+	area, slowest, hasPoints := 0.0, math.Inf(1), slices.ContainsFunc(cells, func(c cell) bool { return c.unvisited })
 	for t := range cells {
 		area, slowest = area+cells[t].area, min(slowest, cells[t].wavelength)
 	}
@@ -33,6 +34,9 @@ func drawSamples(cells []cell, neighbours func(t int32) [3]int32, degree int, to
 	for t := range cells {
 		c := &cells[t]
 		chance := min(1, wanted/2*(c.area/area+1/float64(len(cells))))
+		if hasPoints && !c.unvisited {
+			chance = 1
+		}
 		if due += chance; !(due >= 1) {
 			continue
 		}
@@ -70,11 +74,11 @@ func predict(samples []sample, degree int, periods float64, parts func(s *sample
 	var regions [speedClasses * tiled.MaxSide]region
 	var whole region
 	ghosts := false
-	var points, worstPoint, width, blur float64
+	var points, worstPoint, worstVisited, width, blur float64
 	for i := range samples {
 		s := &samples[i]
 		n, beside := parts(s)
-		across, shape, side := n, accuracy.Shape{Width: s.Width / n, Skew: s.Skew, Held: s.Held, Rough: s.Rough, Ratio: s.Ratio, Surface: s.Surface}, min(n, tiled.MaxSide)
+		across, shape, side := n, accuracy.Shape{Width: s.Width / n, Skew: s.Skew, Faint: s.Faint, Rough: s.Rough, Ratio: s.Ratio, Surface: s.Surface}, min(n, tiled.MaxSide)
 		if s.thinness < 0.5 {
 			across = math.Ceil(n * s.thinness)
 		}
@@ -95,18 +99,24 @@ func predict(samples []sample, degree int, periods float64, parts func(s *sample
 			continue
 		}
 
-		ghosts = ghosts || s.Held
+		ghosts = ghosts || s.soft
 		area, point := s.weight*s.area, shape.PointError(degree)
 		slow, fast := shape.Dispersion(degree)
 		for _, r := range [...]*region{&whole, &regions[s.speedClass*tiled.MaxSide+int(side)-1]} {
 			r.area, r.slow, r.fast = r.area+area, r.slow+area*slow, r.fast+area*fast
 		}
+		if !s.unvisited {
+			worstVisited = max(worstVisited, point)
+		}
 		rough := point / shape.PointFactor() * shape.RoughFactor(degree)
 		blur += area * rough * rough
 		points, worstPoint, width = points+area*point, max(worstPoint, point), width+area*shape.Width
 	}
-	e := accuracy.Estimate{Degree: degree, Ghosts: ghosts, Width: width / whole.area, Slow: whole.slow / whole.area, Fast: whole.fast / whole.area, Points: accuracy.Points(points/whole.area, worstPoint)}
-	e.Points = math.Hypot(e.Points, math.Sqrt(blur/whole.area))
+	e := accuracy.Estimate{Degree: degree, Ghosts: ghosts, Width: width / whole.area, Slow: whole.slow / whole.area, Fast: whole.fast / whole.area}
+	mean := points / whole.area
+	worstVisited = max(worstVisited, worstPoint/mostElsewhere)
+	e.Points = math.Hypot(accuracy.Points(mean, worstVisited), math.Sqrt(blur/whole.area))
+	e.PointsElsewhere = math.Hypot(accuracy.Points(mean, worstPoint), math.Sqrt(blur/whole.area))
 	for _, r := range &regions {
 		if r.area > 0 {
 			// A wave spends its share of the time in a region, and may cross it besides.

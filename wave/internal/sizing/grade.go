@@ -16,7 +16,11 @@ import (
 // A tip is a singular vertex of the divided mesh, with the width of its triangles in wavelengths.
 type tip struct {
 	singular.Point
-	width float64
+	width      float64
+	wavelength float64 // the shortest around it
+	soft       bool    // it touches a side at which waves all but vanish
+	// nearest is the distance of a source or a receiver, in wavelengths. It is NaN if they are not known.
+	nearest float64
 }
 
 func (t tip) error(degree, rings int) (worst float64) {
@@ -29,13 +33,18 @@ func (t tip) error(degree, rings int) (worst float64) {
 func (p *Plan[F]) tips(divided *mesh.Mesh[F]) []tip {
 	tips := make([]tip, len(p.points))
 	for k, point := range p.points {
-		tips[k].Point = point
-		shortest := math.Inf(1)
+		tip := &tips[k]
+		tip.Point, tip.wavelength, tip.nearest = point, math.Inf(1), math.NaN()
 		for _, t := range p.mesh.TrianglesAround(point.Vertex) {
-			shortest = min(shortest, p.cells[t].wavelength)
+			tip.wavelength, tip.soft = min(tip.wavelength, p.cells[t].wavelength), tip.soft || p.cells[t].soft
 		}
 		for _, t := range divided.TrianglesAround(point.Vertex) {
-			tips[k].width = max(tips[k].width, divided.Diameter(t)/shortest)
+			tip.width = max(tip.width, divided.Diameter(t)/tip.wavelength)
+		}
+		for _, v := range p.visits {
+			if distance := v.at.Distance(widened(p.mesh.Vertices()[point.Vertex])) / tip.wavelength; !(distance > tip.nearest) {
+				tip.nearest = distance
+			}
 		}
 	}
 	return tips
@@ -63,6 +72,13 @@ func (l *Layout[F]) cornersError(tips []tip, rings map[int32]int) float64 {
 // chooseRings lowers a bound on each tip's error until their total meets the goal.
 func (l *Layout[F]) chooseRings(tips []tip, goal float64) map[int32]int {
 	rings := map[int32]int{}
+	for _, t := range tips {
+		// A point needs two rings between it and the vertex, unless it all but lies there.
+		const closest = 1e-3
+		if t.nearest < 2*t.width && t.error(l.Degree, 0) > goal {
+			rings[t.Vertex] = int(math.Ceil(math.Log2(4 * t.width / max(t.nearest, min(closest, t.width)))))
+		}
+	}
 	for each, deepest := goal, 0; deepest < nvb.MaxRings && l.cornersError(tips, rings) > goal; each /= 1.3 {
 		for _, t := range tips {
 			for rings[t.Vertex] < nvb.MaxRings && t.error(l.Degree, rings[t.Vertex]) > each {
@@ -78,8 +94,17 @@ func (l *Layout[F]) chooseRings(tips []tip, goal float64) map[int32]int {
 // into its estimate.
 func (p *Plan[F]) grade(ctx context.Context, l *Layout[F]) error {
 	tips := p.tips(l.Mesh)
+	if p.Tolerance > 0 {
+		// Whole numbers of parts often leave room, which is cheaper to use than rings.
+		l.Estimate.Corners = 0
+		used := l.Estimate.Error(accuracy.Ricker(), l.Periods)
+		p.goal.corners = max(p.goal.corners, 0.7*math.Sqrt(max(0, p.goal.tolerance*p.goal.tolerance-used*used)))
+	}
 	graded, made, err := nvb.Rings(ctx, l.Mesh, l.chooseRings(tips, p.goal.corners), nvb.Limits{MaxTriangles: mesh.MaxTriangles})
 	if err != nil {
+		return err
+	}
+	if graded, err = p.serveRings(ctx, l, graded, tips, made); err != nil {
 		return err
 	}
 	l.Work += float64(len(graded.Triangles())-len(l.Mesh.Triangles())) * tileWork(l.Degree, 1)

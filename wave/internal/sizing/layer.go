@@ -25,12 +25,6 @@ type Whole[F mesh.Float] struct {
 	Shift     float64
 }
 
-// An OpenEdge is a piece of an open side, with the wavelength there.
-type OpenEdge[F mesh.Float] struct {
-	From, To   mesh.Point[F]
-	Wavelength float64
-}
-
 // echoShare is the part of the tolerance that each of the layer's two echoes may reach: that of its
 // far side, and that of its elements.
 const echoShare = 0.12
@@ -94,12 +88,10 @@ func (p *Plan[F]) addOutside(ctx context.Context) error {
 	}
 	var longest, fastest, coarsest float64 // wavelengths of the slowest and of the fastest waves
 	var ratio float64
-	p.outline = nil
+	p.openSides = p.outlineOf(sides[medium.Open])
 	for _, e := range sides[medium.Open] {
 		c := &p.cells[p.mesh.EdgeTriangles(e)[0]]
 		ratio = max(ratio, c.Ratio)
-		ends := p.mesh.Edges()[e]
-		p.outline = append(p.outline, OpenEdge[F]{p.mesh.Vertices()[ends[0]], p.mesh.Vertices()[ends[1]], c.wavelength})
 		longest, fastest, coarsest = max(longest, c.wavelength), max(fastest, c.wavelength*c.fastest), max(coarsest, c.evenWidth*c.wavelength)
 	}
 	// A row is as deep as the sides of the triangles are long, and should not be much deeper than needed.
@@ -123,13 +115,33 @@ func (p *Plan[F]) addOutside(ctx context.Context) error {
 	return p.choose()
 }
 
+// followInside gives the cells of the outside the even width of the nearest one inside, as far as their
+// own allows. They then get the same parts, and so stay tiles.
+func (p *Plan[F]) followInside() {
+	reached := make([]bool, len(p.cells))
+	var queue []int32
+	for t := range int32(len(p.cells)) {
+		if reached[t] = !p.cells[t].outside; reached[t] {
+			queue = append(queue, t)
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, t := range p.mesh.Neighbors(queue[0]) {
+			if t >= 0 && !reached[t] {
+				c := &p.cells[t]
+				c.evenWidth = min(max(p.cells[queue[0]].evenWidth, c.Width/1.45), 1.25*c.Width)
+				queue, reached[t] = append(queue, t), true
+			}
+		}
+	}
+}
+
 // trim parts the domain from the outside, once the layout's mesh is finished.
 func (p *Plan[F]) trim(l *Layout[F]) (err error) {
 	if l.Whole = (Whole[F]{Mesh: l.Mesh, Material: p.Material, Boundary: p.Boundary}); p.outside == nil {
 		return nil
 	}
 	l.Whole.Gradients, l.Whole.Shift = p.outside.Gradients(l.Mesh), p.Frequency*p.shift()
-	l.Outline = p.outline
 	l.Warnings = append(l.Warnings, p.outside.Warnings...)
 	l.Mesh, err = p.outside.Trim(l.Mesh)
 	return err

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/swell/swell/internal/fem/element"
-	"github.com/swell/swell/internal/fem/lumped"
 	"github.com/swell/swell/wave/internal/accuracy"
 )
 
@@ -33,7 +32,11 @@ type demand struct {
 
 func newDemand(c *cell, degree int, tolerance float64) demand {
 	root := 1 / float64(degree+1)
-	d := demand{evenWidth: c.evenWidth, pointWidth: c.Width * math.Exp(root*math.Log(c.PointFactor()+c.RoughFactor(degree)/3))}
+	factor := c.PointFactor()
+	if c.unvisited {
+		factor /= mostElsewhere
+	}
+	d := demand{evenWidth: c.evenWidth, pointWidth: c.Width * math.Exp(root*math.Log(factor+c.RoughFactor(degree)/3))}
 	if c.outside {
 		d.pointWidth = 0
 	}
@@ -46,13 +49,14 @@ func newDemand(c *cell, degree int, tolerance float64) demand {
 	return d
 }
 
+// parts rounds down from a quarter above a whole number, since one more part costs the more, the fewer there are.
 func (r rule) parts(d demand) float64 {
-	return math.Ceil(max(max(d.evenWidth, d.pointWidth/r.outlier)/r.width, d.leastParts))
+	return math.Ceil(max(max(d.evenWidth, d.pointWidth/r.outlier)/r.width-0.25, d.leastParts, 1))
 }
 
 // judge returns the forecast of a rule, with the cheapest step that meets the goal.
 func judge(samples []sample, r rule, g goal, longestStep float64) forecast {
-	census := Census{Solid: samples[0].Ratio > 0}
+	census := Census{Solid: samples[0].Ratio > 0, Periods: g.periods}
 	f := predict(samples, r.degree, g.periods, func(s *sample) (_, _ float64) { return r.parts(s.demand), r.parts(s.neighbours) }, &census)
 	f.rule, f.estimate.Corners, f.cost = r, g.corners, math.Inf(1)
 	if step := f.estimate.LongestStep(accuracy.Ricker(), g.periods, g.tolerance, longestStep); step > 0 {
@@ -82,11 +86,11 @@ func idealWidth(degree int, g goal) float64 {
 // cheapest tries rules of one degree, from widths too large to some well below the first that
 // meets the goal.
 func cheapest(samples []sample, degree int, g goal, longestStep float64) forecast {
-	const widest, ratio, pastFirst = 1.4, 1.05, 8
+	const widest, ratio, pastFirst = 1.4, 1.035, 10
 	best, width := forecast{cost: math.Inf(1)}, widest*idealWidth(degree, g)
 	tried := map[float64]bool{} // Many rules give the same parts, which their sum tells apart well enough.
 	for tries, left := 0, pastFirst; left > 0 && tries < 200; tries++ {
-		for _, outlier := range [...]float64{1.5, 1.2} {
+		for _, outlier := range [...]float64{1.5, 1.35, 1.2} {
 			r, sum := rule{degree, width, outlier}, 0.0
 			for i := range samples {
 				sum += float64(len(samples)+i) * r.parts(samples[i].demand)
@@ -108,13 +112,15 @@ func cheapest(samples []sample, degree int, g goal, longestStep float64) forecas
 
 // leastCost bounds from below the cost of a period at a degree, to spare a hopeless search.
 func leastCost(cells []cell, degree int, g goal) float64 {
-	width, work := idealWidth(degree, g), 0.0
+	width, work, area := idealWidth(degree, g), 0.0, 0.0
 	equilateral := math.Sqrt(3) / 4 * width * width
 	for t := range cells {
+		area += cells[t].area
 		work += max(tileWork(degree, 1), cells[t].area/equilateral*costs[degree].triangle)
 	}
-	squares := [3]float64{width * width, width * width, width * width}
-	return 2 * work / StepFor(lumped.LargestOfShape(degree, squares, equilateral))
+	// No real mesh is so even that its step comes near that of equilateral triangles.
+	const unevenness = 1.5
+	return 2*(work+productOverhead)/StepFor(unevenness*costs[degree].eigenvalue/width/width) + area/equilateral*costs[degree].setup/g.periods
 }
 
 // Widest returns the degree, which is the highest if none is given, and a width in wavelengths

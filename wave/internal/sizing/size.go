@@ -33,7 +33,7 @@ func (p *Plan[F]) partsForSize(diameter float64) float64 {
 
 // followSize sets the forecast, and the goal that follows from it, for a request by size.
 func (p *Plan[F]) followSize() {
-	census := Census{Solid: p.Material.Elastic}
+	census := Census{Solid: p.Material.Elastic, Periods: p.goal.periods}
 	parts := func(s *sample) float64 { return p.partsForSize(math.Sqrt(slices.Max(s.squares[:])) * s.wavelength) }
 	eigenvalue := func(s *sample) float64 { return s.largest * parts(s) * parts(s) }
 	samples := drawSamples(p.cells, p.mesh.Neighbors, p.Degree, 1)

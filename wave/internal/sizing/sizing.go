@@ -33,6 +33,9 @@ type Request[F mesh.Float] struct {
 	Share, LayerFactor float64
 	Moments            bool // moment tensors may act near the free sides of a solid
 
+	// Points, unless there are none, are the only places of sources and receivers.
+	Points []mesh.Point[float64]
+
 	Material medium.Material[F]
 	Boundary medium.Boundary
 	Corners  []nvb.Corner // besides those that are found
@@ -43,25 +46,28 @@ type Request[F mesh.Float] struct {
 // A Plan is a request with the first choices made. They are cheap, and tell the size of the work.
 type Plan[F mesh.Float] struct {
 	Request[F]
-	mesh     *mesh.Mesh[F]
-	cells    []cell
-	points   []singular.Point
-	goal     goal
-	forecast forecast
-	floor    floor
-	variance float64 // of the stiffness that a triangle may leave unresolved
-	outline  []OpenEdge[F]
-	ordinary float64          // the eigenvalue below which no cap may lie, or zero
-	outside  *open.Outside[F] // nil until a layer has been attached
+	mesh            *mesh.Mesh[F]
+	cells           []cell
+	points          []singular.Point
+	goal            goal
+	forecast        forecast
+	floor           floor
+	variance        float64 // of the stiffness that a triangle may leave unresolved
+	openSides, soft Outline
+	visits          []visit
+	ordinary        float64          // the eigenvalue below which no cap may lie, or zero
+	outside         *open.Outside[F] // nil until a layer has been attached
 }
 
 // A Layout is the mesh that a plan makes.
 type Layout[F mesh.Float] struct {
-	Mesh    *mesh.Mesh[F]
-	Whole   Whole[F]
-	Outline []OpenEdge[F]
-	Degree  int
-	Corners []nvb.Corner // those that have rings
+	Mesh  *mesh.Mesh[F]
+	Whole Whole[F]
+	// Open is the open sides, and Soft those at which waves all but vanish.
+	Open, Soft Outline
+	Vicinities []Vicinity
+	Degree     int
+	Corners    []nvb.Corner // those that have rings
 	// Frequency is the reference of the estimate. The step must keep the error of a Ricker pulse
 	// within Budget for so many Periods, and be no longer than LongestStep periods.
 	Frequency, Periods, Budget, LongestStep float64
@@ -191,7 +197,7 @@ func (p *Plan[F]) Refine(ctx context.Context) (l Layout[F], err error) {
 		l.Area += p.cells[t].area
 		l.Widest = max(l.Widest, math.Sqrt(slices.Max(p.cells[t].squares[:]))/float64(parts[t]))
 	}
-	l.Warnings = p.floor.warnings(p.Tolerance)
+	l.Open, l.Soft, l.Warnings = p.openSides, p.soft, p.floor.warnings(p.Tolerance)
 	if err = p.grade(ctx, &l); err == nil {
 		err = p.trim(&l)
 	}

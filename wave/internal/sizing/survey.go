@@ -32,6 +32,9 @@ type cell struct {
 	detail  detail
 	spacing float64
 	outside bool // it only carries waves away
+	soft    bool // it touches a side at which waves all but vanish
+	// unvisited is set if it is known to have no source or receiver.
+	unvisited bool
 }
 
 // survey measures the triangles of the plan's mesh, and returns it as a domain.
@@ -49,10 +52,21 @@ func (p *Plan[F]) survey(ctx context.Context) (func() *singular.Domain[F], error
 		inside = p.outside.Inside(p.mesh)
 	}
 	p.cells, err = measure(ctx, p.mesh, md, sides, inside, p.Frequency)
-	if err == nil && p.Material.Elastic {
+	if err != nil {
+		return nil, err
+	}
+	if p.Material.Elastic {
 		p.markFreeSides(sides)
 	}
-	return func() *singular.Domain[F] { return singular.NewDomain(p.mesh, sides, md) }, err
+	soft := softEdges(p.mesh, md, sides)
+	if p.outside == nil && p.soft == nil {
+		p.soft = p.outlineOf(soft)
+		p.visits = p.findVisits()
+	}
+	if p.markVisits(soft); p.outside != nil {
+		p.followInside()
+	}
+	return func() *singular.Domain[F] { return singular.NewDomain(p.mesh, sides, md) }, nil
 }
 
 // measure returns the cells of m for waves of a frequency. Those from inside on lie outside the domain.
@@ -88,19 +102,8 @@ func measure[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], md *medium.Medi
 	if err = md.Explain(err); err != nil {
 		return nil, err
 	}
-	soft := slices.DeleteFunc(slices.Clone(sides[medium.Absorbing]), func(e int32) bool {
-		t := m.EdgeTriangles(e)[0]
-		return md.Grip(e, t, m.Centroid(t)) < 2
-	})
-	for _, e := range slices.Concat(sides[medium.Dirichlet], soft) {
-		for _, v := range m.Edges()[e] {
-			for _, t := range m.TrianglesAround(v) {
-				cells[t].Held = true
-			}
-		}
-	}
 	noteCurves(m, cells, sides[medium.Dirichlet], sides[medium.Open])
-	evenOut(m, cells)
+	evenOut(m, cells[:inside])
 	return cells, nil
 }
 
@@ -164,7 +167,7 @@ func noteCurves[F mesh.Float](m *mesh.Mesh[F], cells []cell, dirichlet, open []i
 	}
 }
 
-// evenOut averages the widths over the neighbourhoods of the triangles, weighted by area, and
+// evenOut averages the widths over the neighbourhoods of the first triangles, weighted by area, and
 // keeps each within reach of its own.
 func evenOut[F mesh.Float](m *mesh.Mesh[F], cells []cell) {
 	const rounds, narrowest, widest = 3, 0.8, 1.45
@@ -174,13 +177,13 @@ func evenOut[F mesh.Float](m *mesh.Mesh[F], cells []cell) {
 	sums := make([][2]float64, len(m.Vertices()))
 	for range rounds {
 		clear(sums)
-		for t, z := range m.Triangles() {
+		for t, z := range m.Triangles()[:len(cells)] {
 			area := m.Area(int32(t))
 			for _, v := range z {
 				sums[v] = [2]float64{sums[v][0] + area*cells[t].evenWidth, sums[v][1] + area}
 			}
 		}
-		for t, z := range m.Triangles() {
+		for t, z := range m.Triangles()[:len(cells)] {
 			c, a, b, d := &cells[t], sums[z[0]], sums[z[1]], sums[z[2]]
 			c.evenWidth = min(max((a[0]+b[0]+d[0])/(a[1]+b[1]+d[1]), narrowest*c.Width), widest*c.Width)
 		}

@@ -154,7 +154,7 @@ func (e *elements[F]) stretchZones(zones *lumped.Zones) (terms [2]*csr.Matrix[F]
 
 // chooseStep finds the cap on the eigenvalues that makes the run cheapest within the budget.
 func (d *Discretization[F]) chooseStep(l sizing.Layout[F], e *elements[F]) {
-	census := sizing.Census{Solid: e.numbering.Components == 2}
+	census := sizing.Census{Solid: e.numbering.Components == 2, Periods: l.Periods}
 	perPeriod := 1 / (l.Frequency * l.Frequency)
 	for _, eigenvalue := range e.largest {
 		census.Add(eigenvalue*perPeriod, 1)
