@@ -138,9 +138,11 @@ func NewOperator[F mesh.Float](ctx context.Context, l *Lagrange[F], kappa Coeffi
 		return nil, markLumped(err)
 	}
 	a := new(Operator[F])
-	if err := tiled.Build(ctx, a, tiled.Elements[F]{Stiffness: k, Numbering: l.numbering()}); err != nil {
+	matrix, err := tiled.New(ctx, tiled.Elements[F]{Stiffness: k, Numbering: l.numbering()})
+	if err != nil {
 		return nil, err
 	}
+	tiled.Hold[F](a, matrix)
 	return a, nil
 }
 

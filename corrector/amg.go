@@ -6,6 +6,8 @@ import (
 	"errors"
 	"sync"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/krylov"
@@ -33,6 +35,10 @@ type AMG[F mesh.Float] struct {
 // Solve implements [Corrector]. If the iteration fails, the error is a
 // [*ConvergenceError].
 func (s *AMG[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (iterations int, err error) {
+	return compiled.As[func(context.Context, *AMG[F], *Patch[F], [][]F) (int, error)](compiledSolveByAMG)(ctx, s, p, eta)
+}
+
+func solveByAMG[F mesh.Float](ctx context.Context, s *AMG[F], p *Patch[F], eta [][]F) (iterations int, err error) {
 	if err := checkIteration("AMG", s.Tolerance, s.MaxIterations); err != nil {
 		return 0, err
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/linalg/dense"
@@ -30,13 +32,17 @@ type DenseFallback[F mesh.Float] struct {
 
 // Solve implements [Corrector].
 func (c *DenseFallback[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (int, error) {
+	return compiled.As[func(context.Context, *DenseFallback[F], *Patch[F], [][]F) (int, error)](compiledSolveOrFallBack)(ctx, c, p, eta)
+}
+
+func solveOrFallBack[F mesh.Float](ctx context.Context, c *DenseFallback[F], p *Patch[F], eta [][]F) (int, error) {
 	threshold := c.Threshold
 	if threshold == 0 {
 		threshold = defaultDenseThreshold
 	}
 	switch {
 	case raw(p.Stiffness).Rows+raw(p.Constraint).Rows < threshold:
-		return 0, c.solveDensely(ctx, p, eta)
+		return 0, solveDensely(ctx, c, p, eta)
 	case c.Corrector == nil:
 		return c.schur.Solve(ctx, p, eta)
 	}
@@ -45,7 +51,7 @@ func (c *DenseFallback[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (i
 
 // solveDensely needs no pivoting: with the multipliers last, a positive definite
 // block is followed by a negative definite Schur complement.
-func (c *DenseFallback[F]) solveDensely(ctx context.Context, p *Patch[F], eta [][]F) error {
+func solveDensely[F mesh.Float](ctx context.Context, c *DenseFallback[F], p *Patch[F], eta [][]F) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}

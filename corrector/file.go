@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/internal/files/npz"
 	"github.com/swell/swell/mesh"
@@ -30,7 +32,11 @@ const (
 // as Q, and numpy.load gives the meshes and the settings; docs/formats.md lists
 // the arrays. An existing file is replaced only once its successor is complete.
 func (s *Space[F]) Save(ctx context.Context, path string) error {
-	return atomicfile.Write(path, func(out io.Writer) error { return s.write(cancellable{ctx, out}) })
+	return compiled.As[func(context.Context, *Space[F], string) error](compiledSave)(ctx, s, path)
+}
+
+func save[F mesh.Float](ctx context.Context, s *Space[F], path string) error {
+	return atomicfile.Write(path, func(out io.Writer) error { return writeSpace(s, cancellable{ctx, out}) })
 }
 
 // A cancellable is a writer that fails once its context is done.
@@ -46,15 +52,15 @@ func (c cancellable) Write(p []byte) (int, error) {
 	return c.out.Write(p)
 }
 
-func (s *Space[F]) write(out io.Writer) error {
+func writeSpace[F mesh.Float](s *Space[F], out io.Writer) error {
 	w, q := npz.NewWriter(out), s.Basis()
-	version := s.definition.version()
+	version := definition[F](s.inputs).version()
 	npz.Write(w, versionMember, nil, func(int) int64 { return version })
-	for _, m := range s.definition.members() {
+	for _, m := range definition[F](s.inputs).members() {
 		m.write(w)
 	}
 	if version > 1 {
-		s.definition.edgeMember("absorbing", s.definition.absorbing).write(w)
+		definition[F](s.inputs).edgeMember("absorbing", s.inputs.absorbing).write(w)
 	}
 	w.WriteText("format", "csr")
 	npz.Write(w, "shape", []int{2}, func(i int) int64 { return int64([2]int{q.Rows, q.Cols}[i]) })

@@ -82,7 +82,7 @@ type fileSpecimen struct {
 
 func newFileSpecimen(t testing.TB) fileSpecimen {
 	b, settings := frozenProblem[float32](t)
-	d, err := settings.define(b)
+	d, err := define(settings, b)
 	require.NoError(t, err)
 	file, err := os.ReadFile(frozenPath[float32]())
 	require.NoError(t, err)

@@ -9,6 +9,8 @@ import (
 	"os"
 	"slices"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/files/atomicfile"
@@ -30,13 +32,17 @@ import (
 // if there is none; for bad settings it wraps [ErrInvalid]. No array is read that
 // is larger than b and s allow.
 func Load[F mesh.Float](ctx context.Context, path string, b *mesh.Biscale[F], s Settings[F]) (*Space[F], error) {
-	d, err := s.define(b)
+	return compiled.Like(Load[F], compiledLoad)(ctx, path, b, s)
+}
+
+func loadFile[F mesh.Float](ctx context.Context, path string, b *mesh.Biscale[F], s Settings[F]) (*Space[F], error) {
+	d, err := define(s, b)
 	if err != nil {
 		return nil, err
 	}
 	space, err := d.loadFile(ctx, path)
 	if err == nil {
-		err = space.checkLoaded(ctx, s.Corrector == nil)
+		err = checkLoaded(ctx, space, s.Corrector == nil)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("load %s: %w", path, err)
@@ -46,9 +52,9 @@ func Load[F mesh.Float](ctx context.Context, path string, b *mesh.Biscale[F], s 
 
 // checkLoaded measures the defect of a basis that has just been read. A large one is
 // an error if the basis must be exact, and otherwise a warning.
-func (s *Space[F]) checkLoaded(ctx context.Context, exact bool) error {
-	found, err := newLayout(s.definition).measureDefect(ctx, raw(s.Basis()))
-	flaw := s.definition.describeDefect(found)
+func checkLoaded[F mesh.Float](ctx context.Context, s *Space[F], exact bool) error {
+	found, err := newLayout(definition[F](s.inputs)).measureDefect(ctx, raw(s.Basis()))
+	flaw := definition[F](s.inputs).describeDefect(found)
 	switch {
 	case err != nil || flaw == "":
 		return err

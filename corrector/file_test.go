@@ -84,7 +84,7 @@ func version1Loads[F mesh.Float](t *testing.T) {
 	require.Equal(t, plain, own)
 
 	var again bytes.Buffer
-	require.NoError(t, loaded.write(&again))
+	require.NoError(t, writeSpace(loaded, &again))
 	frozen, err := os.ReadFile(frozenPath[F]())
 	require.NoError(t, err)
 	require.Equal(t, frozen, again.Bytes())
@@ -92,7 +92,7 @@ func version1Loads[F mesh.Float](t *testing.T) {
 
 // version1Basis computes a basis as the first release did.
 func version1Basis[F mesh.Float](t *testing.T, b *mesh.Biscale[F], s Settings[F]) *Space[F] {
-	d, err := s.define(b)
+	d, err := define(s, b)
 	require.NoError(t, err)
 	d.unweighted = true
 	space, err := d.compute(t.Context(), s.Corrector, nil)
@@ -133,7 +133,7 @@ func TestOutdatedBasisLoadsWithAWarning(t *testing.T) {
 		loaded, err = saveAndLoad(t, absorbing, asked)
 		require.NoError(t, err)
 		assert.Empty(t, loaded.Warnings())
-		assert.Equal(t, absorbing.definition, loaded.definition)
+		assert.Equal(t, absorbing.inputs, loaded.inputs)
 	}
 }
 

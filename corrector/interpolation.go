@@ -3,6 +3,8 @@ package corrector
 import (
 	"context"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/fem/corner"
 	"github.com/swell/swell/internal/linalg/csr"
@@ -43,7 +45,11 @@ func QuasiInterpolation[F mesh.Float](ctx context.Context, b *mesh.Biscale[F]) (
 // weighted by κ, and on absorbing sides they are taken along the side. The error is
 // that of ctx.
 func (s *Space[F]) QuasiInterpolation(ctx context.Context) (*assembly.Matrix[F], error) {
-	return s.definition.interpolator().matrix(ctx)
+	return compiled.As[func(context.Context, *Space[F]) (*assembly.Matrix[F], error)](compiledQuasiInterpolationOf)(ctx, s)
+}
+
+func quasiInterpolationOf[F mesh.Float](ctx context.Context, s *Space[F]) (*assembly.Matrix[F], error) {
+	return interpolatorOf(definition[F](s.inputs)).matrix(ctx)
 }
 
 // matrix assembles I.

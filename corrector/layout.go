@@ -33,7 +33,7 @@ type layout[F mesh.Float] struct {
 }
 
 func newLayout[F mesh.Float](d definition[F]) *layout[F] {
-	l := &layout[F]{definition: d, coarse: d.mesh.Coarse(), fine: d.mesh.Fine(), quasi: d.interpolator(), kappaScale: 1}
+	l := &layout[F]{definition: d, coarse: d.mesh.Coarse(), fine: d.mesh.Fine(), quasi: interpolatorOf(d), kappaScale: 1}
 	if d.kappa != nil {
 		l.kappaScale /= float64(slices.Max(d.kappa))
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/mark"
 	"github.com/swell/swell/internal/base/num"
@@ -46,6 +48,10 @@ type luWorkspace[F mesh.Float] struct {
 
 // Solve implements [Corrector].
 func (c *LU[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (int, error) {
+	return compiled.As[func(context.Context, *LU[F], *Patch[F], [][]F) (int, error)](compiledSolveByLU)(ctx, c, p, eta)
+}
+
+func solveByLU[F mesh.Float](ctx context.Context, c *LU[F], p *Patch[F], eta [][]F) (int, error) {
 	w := borrow[luWorkspace[F]](&c.workspaces)
 	defer c.workspaces.Put(w)
 	w.assemble(raw(p.Stiffness), raw(p.Constraint))

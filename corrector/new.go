@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
@@ -19,7 +21,11 @@ import (
 // failure comes as a [*PatchError]; from the solvers of this package, that wraps
 // ErrInvalid, assembly.ErrSingular, assembly.ErrNotFinite or a [*ConvergenceError].
 func New[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (*Space[F], error) {
-	d, err := s.define(b)
+	return compiled.Like(New[F], compiledNew)(ctx, b, s)
+}
+
+func build[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Settings[F]) (*Space[F], error) {
+	d, err := define(s, b)
 	if err != nil {
 		return nil, err
 	}

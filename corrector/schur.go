@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/chol"
 	"github.com/swell/swell/internal/linalg/csr"
@@ -36,6 +38,10 @@ type Schur[F mesh.Float] struct {
 // Solve implements [Corrector]. If the iteration fails, the error is a
 // [*ConvergenceError].
 func (c *Schur[F]) Solve(ctx context.Context, p *Patch[F], eta [][]F) (int, error) {
+	return compiled.As[func(context.Context, *Schur[F], *Patch[F], [][]F) (int, error)](compiledSolveBySchur)(ctx, c, p, eta)
+}
+
+func solveBySchur[F mesh.Float](ctx context.Context, c *Schur[F], p *Patch[F], eta [][]F) (int, error) {
 	if err := checkIteration("Schur", c.Tolerance, c.MaxIterations); err != nil {
 		return 0, err
 	}

@@ -39,7 +39,10 @@ type Settings[F mesh.Float] struct {
 }
 
 // A definition is all that a basis depends on.
-type definition[F mesh.Float] struct {
+type definition[F mesh.Float] inputs[F]
+
+// inputs is a definition without its methods, which a Space can hold without having them compiled again.
+type inputs[F mesh.Float] struct {
 	mesh         *mesh.Biscale[F]
 	oversampling int
 	dirichlet    []int32 // ascending
@@ -48,7 +51,7 @@ type definition[F mesh.Float] struct {
 	unweighted   bool    // the quasi-interpolation ignores κ, as in files of version 1
 }
 
-func (d definition[F]) interpolator() *interpolator[F] {
+func interpolatorOf[F mesh.Float](d definition[F]) *interpolator[F] {
 	if d.unweighted {
 		return newInterpolator(d.mesh, nil, d.absorbing)
 	}
@@ -66,7 +69,7 @@ func (d definition[F]) refinedAround(z int32) bool {
 func sortedSet(edges []int32) []int32 { return slices.Compact(slices.Sorted(slices.Values(edges))) }
 
 // define checks s and copies what it says about the basis.
-func (s Settings[F]) define(b *mesh.Biscale[F]) (definition[F], error) {
+func define[F mesh.Float](s Settings[F], b *mesh.Biscale[F]) (definition[F], error) {
 	d := definition[F]{mesh: b, oversampling: DefaultOversampling, dirichlet: sortedSet(s.Dirichlet), kappa: slices.Clone(s.Kappa)}
 	if s.Oversampling != nil {
 		d.oversampling = *s.Oversampling
@@ -104,18 +107,18 @@ func (s Settings[F]) define(b *mesh.Biscale[F]) (definition[F], error) {
 // A Space is a corrected space, and an [assembly.Space]. It is immutable and
 // safe to share.
 type Space[F mesh.Float] struct {
-	definition definition[F]
-	span       subspace[F]
-	stats      Stats
-	warnings   []string
+	inputs   inputs[F]
+	span     subspace[F]
+	stats    Stats
+	warnings []string
 }
 
 func newSpace[F mesh.Float](d definition[F], basis *assembly.Matrix[F], stats Stats) *Space[F] {
-	return &Space[F]{definition: d, span: newSubspace(d.mesh, basis), stats: stats}
+	return &Space[F]{inputs: inputs[F](d), span: newSubspace(d.mesh, basis), stats: stats}
 }
 
 // Mesh returns the biscale mesh.
-func (s *Space[F]) Mesh() *mesh.Biscale[F] { return s.definition.mesh }
+func (s *Space[F]) Mesh() *mesh.Biscale[F] { return s.inputs.mesh }
 
 // Coarse returns the linear functions on the coarse mesh.
 func (s *Space[F]) Coarse() *assembly.Lagrange[F] { return s.span.coarse }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/blocked"
 	"github.com/swell/swell/internal/linalg/csr"
@@ -23,6 +25,10 @@ const blend = 0.4
 
 // Prepare implements [Integrator].
 func (Blended[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
+	return compiled.As[func(context.Context, System[F]) (Scheme[F], error)](compiledPrepareBlended)(ctx, s)
+}
+
+func prepareBlended[F float32 | float64](ctx context.Context, s System[F]) (Scheme[F], error) {
 	system, err := newDiagonalSystem(ctx, s)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/fem/tiled"
 	"github.com/swell/swell/internal/linalg/csr"
@@ -33,10 +35,14 @@ type FourthOrder[F float32 | float64] struct {
 
 // Prepare implements [Integrator].
 func (f FourthOrder[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
+	return compiled.As[func(context.Context, FourthOrder[F], System[F]) (Scheme[F], error)](compiledPrepareFourthOrder)(ctx, f, s)
+}
+
+func prepareFourthOrder[F float32 | float64](ctx context.Context, f FourthOrder[F], s System[F]) (Scheme[F], error) {
 	if f.MaxEigenvalue != 0 && !num.Positive(f.MaxEigenvalue) {
 		return nil, invalid("MaxEigenvalue is %v; it must be positive and finite, or zero", f.MaxEigenvalue)
 	}
-	stiffness, err := s.stripedStiffness(ctx)
+	stiffness, err := stripedStiffness(ctx, s)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +75,7 @@ func (f FourthOrder[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], er
 }
 
 // stripedStiffness checks s, and returns its stiffness in either form.
-func (s System[F]) stripedStiffness(ctx context.Context) (strips.Matrix[F], error) {
+func stripedStiffness[F float32 | float64](ctx context.Context, s System[F]) (strips.Matrix[F], error) {
 	if s.Operator == nil {
 		if err := s.check(); err != nil {
 			return nil, err

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/blocked"
@@ -31,6 +33,10 @@ type CrankNicolson[F float32 | float64] struct{ Solver Solver }
 
 // Prepare implements [Integrator].
 func (l Leapfrog[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
+	return compiled.As[func(context.Context, Leapfrog[F], System[F]) (Scheme[F], error)](compiledPrepareLeapfrog)(ctx, l, s)
+}
+
+func prepareLeapfrog[F float32 | float64](ctx context.Context, l Leapfrog[F], s System[F]) (Scheme[F], error) {
 	if err := l.Solver.check(); err != nil {
 		return nil, err
 	}
@@ -60,6 +66,10 @@ func (l Leapfrog[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error
 
 // Prepare implements [Integrator].
 func (c CrankNicolson[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
+	return compiled.As[func(context.Context, CrankNicolson[F], System[F]) (Scheme[F], error)](compiledPrepareCrankNicolson)(ctx, c, s)
+}
+
+func prepareCrankNicolson[F float32 | float64](ctx context.Context, c CrankNicolson[F], s System[F]) (Scheme[F], error) {
 	if err := c.Solver.check(); err != nil {
 		return nil, err
 	}

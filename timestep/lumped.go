@@ -3,6 +3,8 @@ package timestep
 import (
 	"context"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/linalg/blocked"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/internal/simd"
@@ -20,6 +22,10 @@ type Lumped[F float32 | float64] struct {
 
 // Prepare implements [Integrator].
 func (l Lumped[F]) Prepare(ctx context.Context, s System[F]) (Scheme[F], error) {
+	return compiled.As[func(context.Context, Lumped[F], System[F]) (Scheme[F], error)](compiledPrepareLumped)(ctx, l, s)
+}
+
+func prepareLumped[F float32 | float64](ctx context.Context, l Lumped[F], s System[F]) (Scheme[F], error) {
 	system, err := newDiagonalSystem(ctx, s)
 	if err != nil {
 		return nil, err

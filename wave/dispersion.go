@@ -17,7 +17,7 @@ const largestDispersion = front.LargestError
 
 // judgeDispersion warns if the waves have travelled so far that the small error in their
 // speed has added up to a large one in the result.
-func (m *Model[F]) judgeDispersion(result *Result[F], p Problem[F], listeners []*front.Listener) {
+func (m *engine[F]) judgeDispersion(result *Result[F], p Problem[F], listeners []*front.Listener) {
 	if m.dispersion == nil || result.NodesPerWavelength < fewestNodes {
 		return // the latter has its own warning
 	}
@@ -37,7 +37,7 @@ func (m *Model[F]) judgeDispersion(result *Result[F], p Problem[F], listeners []
 
 // estimateDispersion returns the error at the worst receiver, or that of the final field if
 // there is none.
-func (m *Model[F]) estimateDispersion(result *Result[F], p Problem[F], listeners []*front.Listener) (worst dispersion.Estimate, where string) {
+func (m *engine[F]) estimateDispersion(result *Result[F], p Problem[F], listeners []*front.Listener) (worst dispersion.Estimate, where string) {
 	var sent dispersion.Spread
 	var signal dispersion.Spectrum // that of the fastest signal, or empty
 	step := result.Times[1]
@@ -111,7 +111,7 @@ func latestArrivals[F mesh.Float](result *Result[F], sent dispersion.Spread) (ar
 
 // dispersionOn returns the dispersion relation of a checked setup whose unknowns lie on m,
 // or nil if that of its integrator is not known.
-func (s Setup[F]) dispersionOn(m *mesh.Mesh[F], c medium.Crossings) *dispersion.Relation {
+func dispersionOn[F mesh.Float](s Setup[F], m *mesh.Mesh[F], c medium.Crossings) *dispersion.Relation {
 	scheme := dispersion.Scheme{TrueMass: s.stepping.TrueMass}
 	switch {
 	case s.stepping.Leapfrog:

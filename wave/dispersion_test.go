@@ -36,7 +36,10 @@ func guideTrace(width, distance float64) func(float64) float64 {
 	}
 }
 
-func TestDispersionInALongGuide(t *testing.T) { prop.Both(t, longGuide[float32], longGuide[float64]) }
+func TestDispersionInALongGuide(t *testing.T) {
+	t.Parallel()
+	prop.Both(t, longGuide[float32], longGuide[float64])
+}
 
 func longGuide[F mesh.Float](t *testing.T) {
 	model := build(t, readMesh[F](t, "inputs/guide.msh"), wave.Setup[F]{Size: 0.06})
@@ -69,6 +72,7 @@ func stripDispersion(t *testing.T, s setup, cell, travel, stepsPerPeriod float64
 }
 
 func TestDispersionOfEveryScheme(t *testing.T) {
+	t.Parallel()
 	for _, integrator := range append(integrators[float64](), disguised{timestep.Blended[float64]{}}) {
 		actual, warned := stripDispersion(t, setup{Integrator: integrator}, 0.04, 18, 120)
 		assert.InEpsilon(t, actual, warned, 0.3, "%T", integrator)
@@ -79,6 +83,7 @@ func TestDispersionOfEveryScheme(t *testing.T) {
 
 // In a line of receivers, the run always ends just as the pulse reaches one of them.
 func TestArrivingPulseDoesNotWarnOfDispersion(t *testing.T) {
+	t.Parallel()
 	model := build(t, rectangle[float64](t, 8, 0.04, 200, 1), setup{})
 	p := shot(7, 1, point{})
 	for x := 4.0; x < 7; x += 0.05 {
@@ -90,6 +95,7 @@ func TestArrivingPulseDoesNotWarnOfDispersion(t *testing.T) {
 }
 
 func TestDispersionOfInitialValues(t *testing.T) {
+	t.Parallel()
 	exact := func(t float64) float64 { return math.Exp(-100 * (t - 5) * (t - 5)) }
 	for cells, warns := range map[int]bool{300: true, 1200: false} {
 		r := solve(t, rectangle[float64](t, 7, 7/float64(cells), cells, 1),
@@ -105,6 +111,7 @@ func TestDispersionOfInitialValues(t *testing.T) {
 
 // A tone that leaves by an absorbing side stays accurate however long it lasts.
 func TestLongToneDoesNotWarnOfDispersion(t *testing.T) {
+	t.Parallel()
 	tone := func(t float64) float64 { return math.Sin(2*math.Pi*t) * (1 - math.Exp(-max(t, 0)*t)) }
 	r := solve(t, rectangle[float64](t, 2, 0.04, 50, 1), setup{Boundary: kinds{"left": wave.Dirichlet, "right": wave.Absorbing}}, problem{
 		End: 300, Receivers: []point{{X: 1}}, Boundary: map[string]data{"left": wave.Separable(wave.Constant(1.0), tone)},

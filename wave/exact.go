@@ -36,7 +36,7 @@ func (e *Exact[F]) check() error {
 }
 
 // newMeter returns the meter of errors against e in a space.
-func (e *Exact[F]) newMeter(ctx context.Context, space assembly.Space[F]) (measure.Meter[F], error) {
+func newMeter[F mesh.Float](ctx context.Context, e *Exact[F], space assembly.Space[F]) (measure.Meter[F], error) {
 	exact := measure.Exact[F]{General: e.General}
 	for _, term := range e.Terms {
 		exact.Terms = append(exact.Terms, measure.Term[F]{Shape: term.Shape, Signal: term.Signal})

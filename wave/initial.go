@@ -8,7 +8,7 @@ import (
 	"github.com/swell/swell/timestep"
 )
 
-func (m *Model[F]) initialValues(ctx context.Context, run *timestep.Problem[F], p Problem[F]) (err error) {
+func (m *engine[F]) initialValues(ctx context.Context, run *timestep.Problem[F], p Problem[F]) (err error) {
 	for _, v := range []struct {
 		name  string
 		field Field[F]
@@ -27,7 +27,7 @@ func (m *Model[F]) initialValues(ctx context.Context, run *timestep.Problem[F], 
 // coefficients returns those of a function close to f. In the corrected space, the
 // closest in energy has the quasi-interpolant of f for its coefficients. The nodal
 // values miss that by H^α at a corner where f behaves like r^α, which costs the rate.
-func (m *Model[F]) coefficients(ctx context.Context, f Field[F], nodal bool) ([]F, error) {
+func (m *engine[F]) coefficients(ctx context.Context, f Field[F], nodal bool) ([]F, error) {
 	if nodal || m.correction == nil {
 		return assembly.Interpolate(m.space, f)
 	}

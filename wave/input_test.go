@@ -37,6 +37,7 @@ func refused(t *testing.T, err, mark error, text string) {
 }
 
 func TestBadSetups(t *testing.T) {
+	t.Parallel()
 	type property = wave.Property[float64]
 	one, two, folder := wave.Constant(1.0), wave.Constant(2.0), t.TempDir()
 	file := filepath.Join(folder, "file")
@@ -100,6 +101,7 @@ func TestBadSetups(t *testing.T) {
 }
 
 func TestBadProblems(t *testing.T) {
+	t.Parallel()
 	s := setup{Size: 0.2, Boundary: kinds{"corner": wave.Dirichlet}}
 	model, outside := build(t, grouped(t), s), point{X: 0.3, Y: -0.3}
 	some := wave.Separable(wave.Constant(1.0), math.Sin)
@@ -138,6 +140,7 @@ func TestBadProblems(t *testing.T) {
 }
 
 func TestStableStepIsEnforcedAndLocated(t *testing.T) {
+	t.Parallel()
 	s := setup{Size: 0.1, Speed: wave.Property[float64]{"rock": wave.Constant(5.0)}}
 	model := build(t, grouped(t), s)
 	info := model.Info()
@@ -148,6 +151,7 @@ func TestStableStepIsEnforcedAndLocated(t *testing.T) {
 }
 
 func TestGroupsMayOverlapWhereTheyAgree(t *testing.T) {
+	t.Parallel()
 	two, p := wave.Constant(2.0), shot(1, 2, point{X: -0.2}, point{X: 0.2, Y: 0.2})
 	want := solve(t, grouped(t), setup{Size: 0.2, Boundary: kinds{"corner": wave.Dirichlet}, Speed: everywhere[float64](2)}, p)
 	got := solve(t, grouped(t), setup{
@@ -158,6 +162,7 @@ func TestGroupsMayOverlapWhereTheyAgree(t *testing.T) {
 }
 
 func TestDirichletLineInsideScreens(t *testing.T) {
+	t.Parallel()
 	r := solve(t, grouped(t), setup{Size: 0.1, Boundary: kinds{"seam": wave.Dirichlet}}, shot(3, 1, point{X: -0.2}, point{X: -0.3}, point{X: 0.2, Y: 0.2}))
 	assert.Less(t, math.Abs(peak(r.Traces[1])), 0.01*math.Abs(peak(r.Traces[0])))
 }
@@ -165,6 +170,7 @@ func TestDirichletLineInsideScreens(t *testing.T) {
 // A flaw between the points at which the given mesh is sampled still precedes the
 // correctors.
 func TestSmallFlawInTheMedium(t *testing.T) {
+	t.Parallel()
 	_, err := wave.NewModel(t.Context(), mesh.LShape[float64](), setup{
 		Size: 0.1, Speed: halves(0.45, 1, -1.0), Progress: func(int, int) { t.Error("the long work has started") },
 	})
@@ -172,6 +178,7 @@ func TestSmallFlawInTheMedium(t *testing.T) {
 }
 
 func TestFrequencyFindsASmallSlowSpot(t *testing.T) {
+	t.Parallel()
 	const frequency, slow = 0.5, 0.25
 	model := build(t, rectangle[float64](t, 1, 1, 1, 1), setup{Frequency: frequency, Speed: halves(0.2, slow, 1)})
 	_, widest := model.Info().Mesh.Coarse().DiameterRange()
@@ -180,6 +187,7 @@ func TestFrequencyFindsASmallSlowSpot(t *testing.T) {
 }
 
 func TestTooFewNodesPerWavelength(t *testing.T) {
+	t.Parallel()
 	model := build(t, rectangle[float64](t, 1, 1, 10, 10), setup{})
 	for frequency, warnings := range map[float64]int{0.5: 0, 1: 1} {
 		r := run(t, model, shot(3/frequency, frequency, point{}))
@@ -206,6 +214,7 @@ func nothing[F mesh.Float](t *testing.T) {
 }
 
 func TestBiscaleModel(t *testing.T) {
+	t.Parallel()
 	s, p := setup{Boundary: soft}, shot(1, 2, point{X: -0.2}, point{X: 0.2, Y: 0.2})
 	sized := s
 	sized.Size = 0.2
@@ -219,6 +228,7 @@ func TestBiscaleModel(t *testing.T) {
 }
 
 func TestBoundaryKindText(t *testing.T) {
+	t.Parallel()
 	for _, want := range []wave.BoundaryKind{wave.Neumann, wave.Dirichlet, wave.Absorbing} {
 		text, err := want.MarshalText()
 		require.NoError(t, err)
@@ -233,6 +243,7 @@ func TestBoundaryKindText(t *testing.T) {
 }
 
 func TestForgottenMaterialIsReported(t *testing.T) {
+	t.Parallel()
 	square := rectangle[float64](t, 1, 1, 2, 2)
 	m, err := mesh.New(square.Vertices(), square.Triangles(), mesh.Group{Name: "basin", Dim: 2, Triangles: []int32{0, 1}})
 	require.NoError(t, err)

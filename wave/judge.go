@@ -13,7 +13,7 @@ import (
 const fewestNodes = 8
 
 // judgeResolution warns if the mesh is too coarse for the signals of a run.
-func (m *Model[F]) judgeResolution(result *Result[F], listeners []*front.Listener) {
+func (m *engine[F]) judgeResolution(result *Result[F], listeners []*front.Listener) {
 	frequency := 0.0
 	for _, l := range listeners {
 		frequency = max(frequency, l.Frequency())

@@ -13,7 +13,7 @@ import (
 
 // A loader turns a problem's data into the vectors of a run, which must close it.
 type loader[F mesh.Float] struct {
-	*Model[F]
+	*engine[F]
 	front.Loader[F]
 	problem Problem[F]
 }

@@ -85,9 +85,10 @@ func newLumpedModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[
 	if s.Tolerance > 0 {
 		info.ExpectedError = made.OnRicker()
 	}
-	return &Model[F]{
+	e := &engine[F]{
 		space: d.Space, forceSpace: discrete.OwnForceSpace[F](d.Space), givenMesh: m, boundary: p.Boundary, fixed: d.Fixed,
 		scheme: scheme, limits: s.Limits, nodeCrossing: layout.Widest / layout.Frequency / float64(layout.Degree), accurateStep: math.Inf(1),
 		meanIsFree: len(d.System.Fixed) == 0 && d.System.Damping == nil, promise: made, info: info,
-	}, nil
+	}
+	return e.model(), nil
 }

@@ -30,7 +30,10 @@ func withSquare[F mesh.Float](t *testing.T, lo, hi mesh.Point[F], groups ...mesh
 	return m
 }
 
-func TestUnjoinedSurfaces(t *testing.T) { prop.Both(t, unjoined[float32], unjoined[float64]) }
+func TestUnjoinedSurfaces(t *testing.T) {
+	t.Parallel()
+	prop.Both(t, unjoined[float32], unjoined[float64])
+}
 
 func unjoined[F mesh.Float](t *testing.T) {
 	regrouped := func(m *mesh.Mesh[F], groups ...mesh.Group) *mesh.Mesh[F] {
@@ -66,7 +69,10 @@ func unjoined[F mesh.Float](t *testing.T) {
 	assert.Contains(t, strings.Join(spectrum.Warnings, ""), "near (0.5, ")
 }
 
-func TestPointsOnDirichletSides(t *testing.T) { prop.Both(t, heldPoints[float32], heldPoints[float64]) }
+func TestPointsOnDirichletSides(t *testing.T) {
+	t.Parallel()
+	prop.Both(t, heldPoints[float32], heldPoints[float64])
+}
 
 func heldPoints[F mesh.Float](t *testing.T) {
 	on, above, near, inside := at[F](0.53, 1), at[F](0.53, 1.001), at[F](0.53, 0.99), at[F](0.5, 0.7)
@@ -84,6 +90,7 @@ func heldPoints[F mesh.Float](t *testing.T) {
 }
 
 func TestPointsMeantForTheBoundary(t *testing.T) {
+	t.Parallel()
 	prop.Both(t, boundaryPoints[float32], boundaryPoints[float64])
 }
 
@@ -115,6 +122,7 @@ func boundaryPoints[F mesh.Float](t *testing.T) {
 
 // Wherever a run cuts the pulse off, it is not taken for much faster than it is.
 func TestRunThatEndsBeforeThePulse(t *testing.T) {
+	t.Parallel()
 	model := build(t, readMesh[float64](t, "inputs/square.msh"), setup{Frequency: 4})
 	whole := run(t, model, shot(0.75, 4, point{X: 0.4, Y: 0.5})).NodesPerWavelength
 	for end := 0.02; end < 0.6; end += 0.04 {
@@ -126,6 +134,7 @@ func TestRunThatEndsBeforeThePulse(t *testing.T) {
 }
 
 func TestShortEdgeNamesTheWayOut(t *testing.T) {
+	t.Parallel()
 	m := readMesh[float64](t, "inputs/short_edge.msh")
 	warnings := build(t, m, setup{}).Info().Warnings
 	require.Len(t, warnings, 1)

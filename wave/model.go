@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/mesh"
@@ -22,6 +24,13 @@ import (
 // A Model is a discretized medium, ready to run problems. It is immutable and
 // safe to share.
 type Model[F mesh.Float] struct {
+	space assembly.Space[F]
+	info  Info[F]
+	run   func(context.Context, Problem[F]) (*Result[F], error)
+}
+
+// An engine is what a model runs on.
+type engine[F mesh.Float] struct {
 	space        assembly.Space[F] // of the solution
 	forceSpace   discrete.ForceSpace[F]
 	correction   *discrete.Correction[F] // nil unless the space corrects something
@@ -72,6 +81,10 @@ type Info[F mesh.Float] struct {
 // work starts. Regions that touch at a vertex each get their own copy of it, as no
 // wave passes through a point.
 func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*Model[F], error) {
+	return compiled.Like(NewModel[F], compiledNewModel)(ctx, m, s)
+}
+
+func newModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*Model[F], error) {
 	watch := startWatch()
 	s, p, err := newPlan(ctx, m, s)
 	if err != nil {
@@ -86,13 +99,17 @@ func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*
 	}
 	info := Info[F]{Mesh: meshes.Mesh, Corners: meshes.Corners, Warnings: meshes.Warnings}
 	info.Timing.Mesh = watch.lap()
-	return newModel(ctx, m, s, info)
+	return modelOn(ctx, m, s, info)
 }
 
 // NewBiscaleModel is [NewModel] on meshes of the caller's own, such as those of
 // nvb.Threshold or of adaptive refinement. The setup must leave out what would
 // refine them: Size, Frequency, Corners, Radius and Subdivisions.
 func NewBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Setup[F]) (*Model[F], error) {
+	return compiled.Like(NewBiscaleModel[F], compiledNewBiscaleModel)(ctx, b, s)
+}
+
+func newBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Setup[F]) (*Model[F], error) {
 	if s.Size != 0 || s.Frequency != 0 || len(s.Corners) > 0 || s.Radius != 0 || s.Subdivisions != 0 {
 		return nil, invalid("a biscale mesh is used as it is, without Size, Frequency, Corners, Radius or Subdivisions")
 	}
@@ -109,12 +126,16 @@ func NewBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Se
 			"regions touch at vertex %d, %v, where waves leak from one to the other; give each a vertex of its own",
 			pinched[0], b.Coarse().Vertices()[pinched[0]]))
 	}
-	return newModel(ctx, b.Coarse(), s, info)
+	return modelOn(ctx, b.Coarse(), s, info)
 }
 
 // FindCorners returns the vertices of m toward which [NewModel] would grade: those
 // that are singular for the setup's boundary and degree, and its own Corners.
 func FindCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error) {
+	return compiled.Like(FindCorners[F], compiledFindCorners)(m, s)
+}
+
+func findCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error) {
 	s, p, err := newPlan(context.Background(), m, s)
 	if err == nil {
 		err = s.checkPulse()
@@ -129,9 +150,9 @@ func FindCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error
 	return p.FindCorners(m)
 }
 
-func newModel[F mesh.Float](ctx context.Context, given *mesh.Mesh[F], s Setup[F], info Info[F]) (*Model[F], error) {
+func modelOn[F mesh.Float](ctx context.Context, given *mesh.Mesh[F], s Setup[F], info Info[F]) (*Model[F], error) {
 	watch := startWatch()
-	d, err := s.discretize(ctx, info.Mesh, len(info.Corners) > 0)
+	d, err := discretize(ctx, s, info.Mesh, len(info.Corners) > 0)
 	if err != nil {
 		return nil, err
 	}
@@ -165,12 +186,15 @@ func newModel[F mesh.Float](ctx context.Context, given *mesh.Mesh[F], s Setup[F]
 	accurate := s.accurateStep(crossing, math.IsInf(info.StableStep, 1))
 	info.Step = min(stepSafety*info.StableStep, accurate)
 	info.judgeStableStep(s, crossing, d.Solution.Coarse().Mesh())
-	return &Model[F]{
+	e := &engine[F]{
 		space: d.Solution, forceSpace: d.Force, correction: d.Correction, givenMesh: given, boundary: d.Boundary, fixed: d.Fixed, scheme: scheme, limits: s.Limits,
 		nodeCrossing: crossing.Longest / float64(s.Degree), meanIsFree: len(d.Fixed) == 0 && system.Damping == nil, accurateStep: accurate, info: info,
-		damped: system.Damping != nil, dispersion: s.dispersionOn(d.Solution.Coarse().Mesh(), crossing),
-	}, nil
+		damped: system.Damping != nil, dispersion: dispersionOn(s, d.Solution.Coarse().Mesh(), crossing),
+	}
+	return e.model(), nil
 }
+
+func (m *engine[F]) model() *Model[F] { return &Model[F]{m.space, m.info, m.run} }
 
 // Space returns the space of the solutions. For the Corrected kind, it is a
 // *corrector.Space.

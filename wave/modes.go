@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/csr"
@@ -47,6 +49,10 @@ type Spectrum[F mesh.Float] struct {
 // The error is one that [NewModel] could give, or wraps [ErrInvalid] for a request
 // that cannot be met, or [assembly.ErrNotConverged].
 func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eigenproblem[F]) (*Spectrum[F], error) {
+	return compiled.Like(Modes[F], compiledModes)(ctx, m, s, e)
+}
+
+func findModes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eigenproblem[F]) (*Spectrum[F], error) {
 	if err := e.check(s); err != nil {
 		return nil, err
 	}
@@ -55,7 +61,7 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 		return nil, err
 	}
 	if s.Space == Lumped {
-		return e.lumpedModes(ctx, m, s, p)
+		return lumpedModes(ctx, e, m, s, p)
 	}
 	if err := p.CheckSize(m); err != nil {
 		return nil, err
@@ -74,11 +80,11 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 		}
 	}
 	s.CorrectedMass, s.stepping.Lumps = true, false
-	d, err := s.discretize(ctx, b, len(meshes.Corners) > 0)
+	d, err := discretize(ctx, s, b, len(meshes.Corners) > 0)
 	if err != nil {
 		return nil, err
 	}
-	modes, err := e.modesIn(ctx, d.Solution, d.Fixed, s.Limits, func() (stiffness, mass *assembly.Matrix[F], err error) {
+	modes, err := modesIn(ctx, e, d.Solution, d.Fixed, s.Limits, func() (stiffness, mass *assembly.Matrix[F], err error) {
 		if stiffness, err = d.Stiffness(ctx); err == nil {
 			mass, _, err = d.MassAndDamping(ctx)
 		}
@@ -92,9 +98,7 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 
 // modesIn returns the modes in a space with some unknowns fixed. It assembles the matrices only
 // if the modes are within the limits.
-func (e Eigenproblem[F]) modesIn(ctx context.Context, space assembly.Space[F], fixed []int32, limits Limits,
-	assemble func() (stiffness, mass *assembly.Matrix[F], err error),
-) ([]Mode[F], error) {
+func modesIn[F mesh.Float](ctx context.Context, e Eigenproblem[F], space assembly.Space[F], fixed []int32, limits Limits, assemble func() (stiffness, mass *assembly.Matrix[F], err error)) ([]Mode[F], error) {
 	dim := space.Coarse().Dim()
 	free := csr.Complement(dim, fixed)
 	if err := e.checkCount(len(free), space.Fine().Dim(), limits); err != nil {
@@ -104,7 +108,7 @@ func (e Eigenproblem[F]) modesIn(ctx context.Context, space assembly.Space[F], f
 	if err != nil {
 		return nil, err
 	}
-	values, vectors, err := e.solve(ctx, space, stiffness, mass, free)
+	values, vectors, err := solveModes(ctx, e, space, stiffness, mass, free)
 	if err != nil {
 		return nil, err
 	}
@@ -148,7 +152,7 @@ func (e Eigenproblem[F]) checkCount(unknowns, nodes int, limits Limits) error {
 	return limits.internal().CheckModes(e.Count, nodes)
 }
 
-func (e Eigenproblem[F]) solve(ctx context.Context, space assembly.Space[F], stiffness, mass *assembly.Matrix[F], free []int32) ([]float64, [][]F, error) {
+func solveModes[F mesh.Float](ctx context.Context, e Eigenproblem[F], space assembly.Space[F], stiffness, mass *assembly.Matrix[F], free []int32) ([]float64, [][]F, error) {
 	if e.Potential != nil {
 		potential, err := assembly.Mass(ctx, space, func(_ int32, p mesh.Point[F]) F { return e.Potential(p) })
 		if err != nil {

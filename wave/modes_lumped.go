@@ -11,12 +11,12 @@ import (
 )
 
 // lumpedModes is [Modes] in the Lumped space.
-func (e Eigenproblem[F]) lumpedModes(ctx context.Context, m *mesh.Mesh[F], s Setup[F], p plan.Plan[F]) (spectrum *Spectrum[F], _ error) {
+func lumpedModes[F mesh.Float](ctx context.Context, e Eigenproblem[F], m *mesh.Mesh[F], s Setup[F], p plan.Plan[F]) (spectrum *Spectrum[F], _ error) {
 	if s.Tolerance > 0 && s.Frequency == 0 && e.Potential != nil {
 		return nil, invalid("with a Potential, Tolerance needs a Frequency whose wavelength is the shortest in the modes")
 	}
 	warnings, err := front.ResolveModes(s.goal(), e.Count, e.Near, p.Crossings.Area, func(g front.Goal) (_ float64, err error) {
-		if spectrum, err = e.solveLumped(ctx, m, s, p, g); err != nil || e.Potential != nil {
+		if spectrum, err = solveLumpedModes(ctx, e, m, s, p, g); err != nil || e.Potential != nil {
 			return 0, err
 		}
 		return spectrum.Modes[e.Count-1].Eigenvalue, nil
@@ -28,8 +28,8 @@ func (e Eigenproblem[F]) lumpedModes(ctx context.Context, m *mesh.Mesh[F], s Set
 	return spectrum, nil
 }
 
-// solveLumped finds the modes on the mesh of a goal.
-func (e Eigenproblem[F]) solveLumped(ctx context.Context, m *mesh.Mesh[F], s Setup[F], p plan.Plan[F], g front.Goal) (*Spectrum[F], error) {
+// solveLumpedModes finds the modes on the mesh of a goal.
+func solveLumpedModes[F mesh.Float](ctx context.Context, e Eigenproblem[F], m *mesh.Mesh[F], s Setup[F], p plan.Plan[F], g front.Goal) (*Spectrum[F], error) {
 	layout, err := front.LayOut(ctx, m, p, g)
 	if err != nil {
 		return nil, err
@@ -46,7 +46,7 @@ func (e Eigenproblem[F]) solveLumped(ctx context.Context, m *mesh.Mesh[F], s Set
 	if err != nil {
 		return nil, err
 	}
-	modes, err := e.modesIn(ctx, space, space.EdgeNodes(sides[medium.Dirichlet]), s.Limits, func() (stiffness, mass *assembly.Matrix[F], err error) {
+	modes, err := modesIn(ctx, e, space, space.EdgeNodes(sides[medium.Dirichlet]), s.Limits, func() (stiffness, mass *assembly.Matrix[F], err error) {
 		if stiffness, err = assembly.Stiffness(ctx, space, md.Stiffness()); err == nil {
 			mass, err = assembly.Mass(ctx, space, md.Mass())
 		}

@@ -38,7 +38,10 @@ func spectrumError[F mesh.Float](t *testing.T, label string, m *mesh.Mesh[F], s 
 	return worst
 }
 
-func TestModesOfTheSquare(t *testing.T) { prop.Both(t, squareModes[float32], squareModes[float64]) }
+func TestModesOfTheSquare(t *testing.T) {
+	t.Parallel()
+	prop.Both(t, squareModes[float32], squareModes[float64])
+}
 
 func squareModes[F mesh.Float](t *testing.T) {
 	m, s, tolerance := rectangle[F](t, 1, 1, 8, 8), wave.Setup[F]{Degree: 4, Boundary: soft}, byPrecision[F](1e-4, 1e-6)
@@ -91,6 +94,7 @@ func TestHarmonicOscillator(t *testing.T) {
 }
 
 func TestModesOfSeveralComponents(t *testing.T) {
+	t.Parallel()
 	prop.Both(t, componentModes[float32], componentModes[float64])
 }
 
@@ -102,7 +106,10 @@ func componentModes[F mesh.Float](t *testing.T) {
 	}
 }
 
-func TestModesAreOrthonormal(t *testing.T) { prop.Both(t, orthonormal[float32], orthonormal[float64]) }
+func TestModesAreOrthonormal(t *testing.T) {
+	t.Parallel()
+	prop.Both(t, orthonormal[float32], orthonormal[float64])
+}
 
 func orthonormal[F mesh.Float](t *testing.T) {
 	density := halves[F](0, 1, 3)
@@ -131,6 +138,7 @@ func orthonormal[F mesh.Float](t *testing.T) {
 }
 
 func TestBadEigenproblems(t *testing.T) {
+	t.Parallel()
 	type eigenproblem = wave.Eigenproblem[float64]
 	for _, c := range []struct {
 		setup setup

@@ -39,6 +39,7 @@ func halves[F mesh.Float](x, left, right F) wave.Property[F] {
 }
 
 func TestInterface(t *testing.T) {
+	t.Parallel()
 	prop.Both(t, materialInterface[float32], materialInterface[float64])
 }
 
@@ -54,7 +55,10 @@ func materialInterface[F mesh.Float](t *testing.T) {
 	}
 }
 
-func TestAbsorbingSide(t *testing.T) { prop.Both(t, absorbingSide[float32], absorbingSide[float64]) }
+func TestAbsorbingSide(t *testing.T) {
+	t.Parallel()
+	prop.Both(t, absorbingSide[float32], absorbingSide[float64])
+}
 
 func absorbingSide[F mesh.Float](t *testing.T) {
 	for _, integrator := range integrators[F]() {
@@ -66,7 +70,10 @@ func absorbingSide[F mesh.Float](t *testing.T) {
 	}
 }
 
-func TestReciprocity(t *testing.T) { prop.Both(t, reciprocity[float32], reciprocity[float64]) }
+func TestReciprocity(t *testing.T) {
+	t.Parallel()
+	prop.Both(t, reciprocity[float32], reciprocity[float64])
+}
 
 func reciprocity[F mesh.Float](t *testing.T) {
 	model := build(t, readMesh[F](t, "room.msh"), wave.Setup[F]{
@@ -113,6 +120,7 @@ func longRunEnergy[F mesh.Float](t *testing.T) {
 
 // The energy of cos πx on the unit square is κπ²/4.
 func TestEnergyIsThePhysicalOne(t *testing.T) {
+	t.Parallel()
 	for _, integrator := range integrators[float64]() {
 		r := solve(t, rectangle[float64](t, 1, 1, 16, 16), setup{Integrator: integrator, Density: everywhere[float64](3), Speed: everywhere[float64](2)},
 			problem{End: 0.2, RecordEnergy: true, Initial: func(p point) float64 { return math.Cos(math.Pi * p.X) }})
@@ -164,6 +172,7 @@ func (s *spy[F]) Prepare(ctx context.Context, system timestep.System[F]) (timest
 }
 
 func TestSingleStiffnessMapsConstantsToZero(t *testing.T) {
+	t.Parallel()
 	for _, degree := range []int{1, 2} {
 		var seen spy[float32]
 		build(t, readMesh[float32](t, "lshape.msh"), wave.Setup[float32]{Degree: degree, Speed: halves[float32](0, 343, 1480), Integrator: &seen})

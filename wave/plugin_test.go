@@ -60,6 +60,7 @@ func (x positions) Values(dst []float64, indices []int32) {
 }
 
 func TestOwnIntegrator(t *testing.T) {
+	t.Parallel()
 	p := shot(2, 1, point{X: -0.2}, point{X: 0.2, Y: 0.2})
 	got := solve(t, mesh.LShape[float64](), setup{Size: 0.2, Integrator: verlet{}}, p)
 	p.Steps = len(got.Times) - 1
@@ -92,6 +93,7 @@ func (c *denseCorrector) Solve(_ context.Context, p *corrector.Patch[float64], e
 }
 
 func TestOwnCorrector(t *testing.T) {
+	t.Parallel()
 	s, p, own := setup{Size: 0.4, Radius: 0.5, Boundary: soft}, shot(2, 1, point{X: -0.2}, point{X: 0.2, Y: 0.2}), new(denseCorrector)
 	want := solve(t, mesh.LShape[float64](), s, p)
 	s.Corrector = own
@@ -100,6 +102,7 @@ func TestOwnCorrector(t *testing.T) {
 }
 
 func TestBasisFile(t *testing.T) {
+	t.Parallel()
 	folder, patches := t.TempDir(), 0
 	s := setup{Size: 0.2, Speed: halves(0, 1, 2.0), BasisFile: filepath.Join(folder, "basis.npz"), Progress: func(int, int) { patches++ }}
 	m, p := mesh.LShape[float64](), shot(2, 1, point{X: -0.2}, point{X: 0.2, Y: 0.2})

@@ -7,9 +7,9 @@ import (
 	"github.com/swell/swell/wave/internal/front"
 )
 
-// placed returns p with its sources and receivers in m, which is the given mesh or a
+// placePoints returns p with its sources and receivers in m, which is the given mesh or a
 // refinement of it, and whose triangles may follow their curves.
-func (p Problem[F]) placed(m, given *mesh.Mesh[F], curved bool) (_ Problem[F], err error) {
+func placePoints[F mesh.Float](p Problem[F], m, given *mesh.Mesh[F], curved bool) (_ Problem[F], err error) {
 	points, err := front.PlaceAll(m, given, curved, "source", p.sourcePoints())
 	if err != nil {
 		return p, err
@@ -32,7 +32,7 @@ func (p Problem[F]) sourcePoints() []mesh.Point[F] {
 
 // judgePoints warns of sources on Dirichlet sides, and of receivers on those that have
 // no data.
-func (m *Model[F]) judgePoints(result *Result[F], p Problem[F]) {
+func (m *engine[F]) judgePoints(result *Result[F], p Problem[F]) {
 	if len(m.fixed) == 0 {
 		return
 	}
@@ -42,7 +42,7 @@ func (m *Model[F]) judgePoints(result *Result[F], p Problem[F]) {
 }
 
 // fixedAtZero returns the unknowns on the Dirichlet sides to which p gives no data.
-func (m *Model[F]) fixedAtZero(p Problem[F]) []int32 {
+func (m *engine[F]) fixedAtZero(p Problem[F]) []int32 {
 	nodal, fixed := m.space.Coarse(), slices.Clone(m.fixed)
 	driven, _ := front.FindDrivenSides(nodal.Mesh(), m.boundary, p.Boundary) // the run has checked the data
 	for _, side := range driven {

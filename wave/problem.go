@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/quadrature"
@@ -96,6 +98,10 @@ func (d Data[F]) check(name string) error {
 // out of range, points outside the mesh, a basis file that cannot be written, bad
 // settings of a solver, steps far above the stable one, and runs far past the limits.
 func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
+	return compiled.Like(Check[F], compiledCheck)(m, s, p)
+}
+
+func checkRun[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	s, meshes, err := newPlan(context.Background(), m, s)
 	if err != nil {
 		return err
@@ -106,7 +112,7 @@ func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	if _, err := front.FindDrivenSides(m, meshes.Boundary, p.Boundary); err != nil {
 		return err
 	}
-	if _, err := p.placed(m, m, s.Space == Lumped); err != nil {
+	if _, err := placePoints(p, m, m, s.Space == Lumped); err != nil {
 		return err
 	}
 	if s.Space == Lumped {
@@ -115,7 +121,7 @@ func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	if err := meshes.CheckSize(m); err != nil {
 		return err
 	}
-	return s.checkSteps(meshes, p)
+	return checkSteps(s, meshes, p)
 }
 
 // check verifies what needs no mesh.

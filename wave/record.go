@@ -24,9 +24,9 @@ type Frame[F mesh.Float] struct {
 	space              assembly.Space[F]
 	state              timestep.State[F]
 	coefficients, fine []F
-	corrector          *boundaryCorrector[F] // nil if the coefficients say all
-	meter              measure.Meter[F]      // nil without an exact solution
-	errors             []assembly.Norms      // by step
+	corrector          interface{ addTo(fine []F) } // nil if the coefficients say all
+	meter              measure.Meter[F]             // nil without an exact solution
+	errors             []assembly.Norms             // by step
 }
 
 // Coefficients returns the solution's coefficients in the model's space.
@@ -67,12 +67,13 @@ func (f *Frame[F]) Errors() assembly.Norms {
 
 // A recorder fills a result from the states of a run, which must close it.
 type recorder[F mesh.Float] struct {
-	ctx     context.Context
-	problem Problem[F]
-	result  *Result[F]
-	frame   Frame[F]
-	monitor *steperror.Monitor[F] // nil unless the steps may be too long
-	field   *front.FieldWatch[F]  // nil unless the frequencies are to be learned from the solution
+	ctx       context.Context
+	problem   Problem[F]
+	result    *Result[F]
+	frame     Frame[F]
+	corrector *boundaryCorrector[F] // nil if the coefficients say all
+	monitor   *steperror.Monitor[F] // nil unless the steps may be too long
+	field     *front.FieldWatch[F]  // nil unless the frequencies are to be learned from the solution
 
 	receivers *front.Receivers[F]
 
@@ -80,8 +81,11 @@ type recorder[F mesh.Float] struct {
 	loads *time.Duration // spent within the steps since the last frame
 }
 
-func (m *Model[F]) newRecorder(ctx context.Context, p Problem[F], steps int, c *boundaryCorrector[F], result *Result[F]) (r *recorder[F], err error) {
-	r = &recorder[F]{ctx: ctx, problem: p, result: result, frame: Frame[F]{Steps: steps, space: m.space, corrector: c}, watch: startWatch()}
+func (m *engine[F]) newRecorder(ctx context.Context, p Problem[F], steps int, c *boundaryCorrector[F], result *Result[F]) (r *recorder[F], err error) {
+	r = &recorder[F]{ctx: ctx, problem: p, result: result, frame: Frame[F]{Steps: steps, space: m.space}, corrector: c, watch: startWatch()}
+	if c != nil {
+		r.frame.corrector = c
+	}
 	if r.receivers, err = front.NewReceivers(m.space, p.Receivers, 1); err != nil {
 		return nil, err
 	}
@@ -101,7 +105,7 @@ func (m *Model[F]) newRecorder(ctx context.Context, p Problem[F], steps int, c *
 	if c != nil {
 		measured = m.space.Fine()
 	}
-	r.frame.meter, err = p.Exact.newMeter(ctx, measured)
+	r.frame.meter, err = newMeter(ctx, p.Exact, measured)
 	result.Timing.Errors = r.watch.lap()
 	return r, err
 }
@@ -122,7 +126,7 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 	}
 	timing.Loads, *r.loads = timing.Loads+*r.loads, 0
 
-	if c := f.corrector; c != nil && (f.meter != nil || r.problem.Observe != nil || step == f.Steps || c.reachesReceivers()) {
+	if c := r.corrector; c != nil && (f.meter != nil || r.problem.Observe != nil || step == f.Steps || c.reachesReceivers()) {
 		if err := c.setTime(f.Time); err != nil {
 			return err
 		}
@@ -155,7 +159,7 @@ func (r *recorder[F]) record(f *Frame[F]) {
 	for k, trace := range r.result.Traces {
 		trace[f.Step] = r.receivers.Value(k, 0)
 		if f.corrector != nil {
-			trace[f.Step] += f.corrector.atReceiver(k)
+			trace[f.Step] += r.corrector.atReceiver(k)
 		}
 	}
 	if r.problem.RecordEnergy {
@@ -194,7 +198,7 @@ func (r *recorder[F]) finish() {
 }
 
 // newFieldWatch returns nil unless the frequencies of a run must be learned from its solution.
-func (m *Model[F]) newFieldWatch(p Problem[F], run timestep.Problem[F]) *front.FieldWatch[F] {
+func (m *engine[F]) newFieldWatch(p Problem[F], run timestep.Problem[F]) *front.FieldWatch[F] {
 	if m.promise == nil || p.Initial == nil && p.Velocity == nil && run.Load.General == nil && run.Boundary.General == nil {
 		return nil
 	}

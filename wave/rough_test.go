@@ -52,6 +52,7 @@ func roughError(t *testing.T, s setup, width, end float64) (share float64, unkno
 }
 
 func TestRoughSpeedAndDensityMeetTheTolerance(t *testing.T) {
+	t.Parallel()
 	r := rand.New(rand.NewPCG(5, 6))
 	s := setup{Tolerance: 0.03, Speed: wave.Property[float64]{"": strata[float64](r, 0.1, 0.1, 0.2)}, Density: wave.Property[float64]{"": strata[float64](r, 0.15, 0.04, 0)}}
 	share, _ := roughError(t, s, 3, 6)

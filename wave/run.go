@@ -55,17 +55,19 @@ func (m *Model[F]) FinalFunction(r *Result[F]) assembly.Function[F] {
 }
 
 // Run solves a problem. It is safe for concurrent use.
-func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
+func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) { return m.run(ctx, p) }
+
+func (m *engine[F]) run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	steps, err := m.steps(p)
 	if err != nil {
 		return nil, err
 	}
 	judged := front.Run[F]{Sources: p.sourcePoints(), Receivers: p.Receivers}
-	if p, err = p.placed(m.space.Fine().Mesh(), m.givenMesh, m.space.Fine().Lumped()); err != nil {
+	if p, err = placePoints(p, m.space.Fine().Mesh(), m.givenMesh, m.space.Fine().Lumped()); err != nil {
 		return nil, err
 	}
 	result, watch := new(Result[F]), startWatch()
-	loads := &loader[F]{Model: m, problem: p, Loader: front.Loader[F]{End: p.End, Tolerance: m.promise.Tolerance(), Degree: p.LoadDegree}}
+	loads := &loader[F]{engine: m, problem: p, Loader: front.Loader[F]{End: p.End, Tolerance: m.promise.Tolerance(), Degree: p.LoadDegree}}
 	defer loads.Close()
 	run := timestep.Problem[F]{Step: p.End / float64(steps), Steps: steps}
 	if run.Load, err = loads.load(ctx); err != nil {

@@ -264,6 +264,7 @@ func TestThreadedStepsAllocateNothing(t *testing.T) {
 }
 
 func TestFrames(t *testing.T) {
+	t.Parallel()
 	s, p := busy(0.2, quiet)
 	model := build(t, mesh.LShape[float64](), s)
 	var times, energies, trace, last []float64

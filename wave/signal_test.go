@@ -11,6 +11,7 @@ import (
 )
 
 func TestRicker(t *testing.T) {
+	t.Parallel()
 	ricker := wave.Ricker(3)
 	assert.InDelta(t, 1, ricker(0.5), 1e-15)
 	assert.InDelta(t, 0, ricker(0.5+1/(3*math.Pi*math.Sqrt2)), 1e-15)
@@ -20,6 +21,7 @@ func TestRicker(t *testing.T) {
 }
 
 func TestSampled(t *testing.T) {
+	t.Parallel()
 	samples := make([]float64, 31)
 	for k := range samples {
 		samples[k] = math.Sin(0.1 * float64(k))

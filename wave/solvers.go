@@ -4,12 +4,13 @@ import (
 	"context"
 	"os"
 
+	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/trial"
 )
 
 // trySolvers verifies the settings of the corrector and the integrator, and that the
 // latter suits the elements. It returns the integrator's traits.
-func (s Setup[F]) trySolvers(ctx context.Context) (trial.Traits, error) {
+func trySolvers[F mesh.Float](ctx context.Context, s Setup[F]) (trial.Traits, error) {
 	if s.Space == Lumped {
 		return trial.Traits{}, nil
 	}

@@ -28,6 +28,7 @@ func twoFluids[F mesh.Float](x float64, left, right fluid) wave.Setup[F] {
 
 // A pressure pulse is reflected by (Z₂ − Z₁)/(Z₂ + Z₁), and transmitted by one more than that.
 func TestSoundAtAnInterface(t *testing.T) {
+	t.Parallel()
 	prop.Both(t, soundAtAnInterface[float32], soundAtAnInterface[float64])
 }
 
@@ -60,7 +61,10 @@ func soundAtAnInterface[F mesh.Float](t *testing.T) {
 // A wall that accelerates by h sends the plane wave ρc ∫h dt, which the far side absorbs.
 // Light damping weakens it by exp(−σx/2ρc), a formula that is good to 2 % here. The duct
 // is 10 mm of water, whose m is tiny.
-func TestSoundFromAWall(t *testing.T) { prop.Both(t, soundFromAWall[float32], soundFromAWall[float64]) }
+func TestSoundFromAWall(t *testing.T) {
+	t.Parallel()
+	prop.Both(t, soundFromAWall[float32], soundFromAWall[float64])
+}
 
 func soundFromAWall[F mesh.Float](t *testing.T) {
 	const length, frequency = 0.01, 5e5
@@ -85,6 +89,7 @@ func soundFromAWall[F mesh.Float](t *testing.T) {
 
 // In a uniform medium, the pressure is the shear displacement times ρ²c².
 func TestSoundAroundACorner(t *testing.T) {
+	t.Parallel()
 	s := setup{
 		Size: 0.1, Boundary: kinds{"outer": wave.Absorbing},
 		Density: everywhere[float64](3), Speed: everywhere[float64](2), Damping: everywhere[float64](5),
@@ -100,7 +105,10 @@ func TestSoundAroundACorner(t *testing.T) {
 
 // The duct has 6 m of air and 4 m of water between rigid ends. Its frequencies are the
 // roots of tan(6ω/c₁)/Z₁ + tan(4ω/c₂)/Z₂.
-func TestModesOfAirAndWater(t *testing.T) { prop.Both(t, ductModes[float32], ductModes[float64]) }
+func TestModesOfAirAndWater(t *testing.T) {
+	t.Parallel()
+	prop.Both(t, ductModes[float32], ductModes[float64])
+}
 
 func ductModes[F mesh.Float](t *testing.T) {
 	for _, degree := range []int{1, 2} {
@@ -119,6 +127,7 @@ func ductModes[F mesh.Float](t *testing.T) {
 }
 
 func TestFloat32ContrastIsThatOfThePhysics(t *testing.T) {
+	t.Parallel()
 	m, p := rectangle[float32](t, 2, 1, 2, 1), wave.Problem[float32]{End: 1e-3}
 	s := twoFluids[float32](1, air, water)
 	assert.NoError(t, wave.Check(m, s, p))
@@ -134,6 +143,7 @@ func TestFloat32ContrastIsThatOfThePhysics(t *testing.T) {
 }
 
 func TestPhysicsText(t *testing.T) {
+	t.Parallel()
 	for want, name := range map[wave.Physics]string{wave.Shear: "shear", wave.Sound: "sound"} {
 		text, err := want.MarshalText()
 		require.NoError(t, err)

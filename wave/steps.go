@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 	"github.com/swell/swell/wave/internal/medium"
 	"github.com/swell/swell/wave/internal/plan"
@@ -31,7 +32,7 @@ func (s Setup[F]) accurateStep(c medium.Crossings, alwaysStable bool) float64 {
 }
 
 // steps checks p and returns its number of steps.
-func (m *Model[F]) steps(p Problem[F]) (int, error) {
+func (m *engine[F]) steps(p Problem[F]) (int, error) {
 	if err := p.check(); err != nil {
 		return 0, err
 	}
@@ -56,7 +57,7 @@ func (m *Model[F]) steps(p Problem[F]) (int, error) {
 
 // checkSteps refuses a problem that the model is sure to refuse, from a step that
 // neither its default one nor the stable one of an explicit scheme exceeds.
-func (s Setup[F]) checkSteps(p plan.Plan[F], problem Problem[F]) error {
+func checkSteps[F mesh.Float](s Setup[F], p plan.Plan[F], problem Problem[F]) error {
 	slack := 2.0
 	if p.Subdivisions > 0 {
 		slack = 1000 // a medium that varies within triangles may be far slower than its samples
@@ -76,7 +77,7 @@ func (s Setup[F]) checkSteps(p plan.Plan[F], problem Problem[F]) error {
 
 // judgeSteps warns if the steps that the problem asked for were too long. The monitor
 // is nil if they are known to be short enough.
-func (m *Model[F]) judgeSteps(ctx context.Context, result *Result[F], p Problem[F], monitor *steperror.Monitor[F]) error {
+func (m *engine[F]) judgeSteps(ctx context.Context, result *Result[F], p Problem[F], monitor *steperror.Monitor[F]) error {
 	if monitor == nil {
 		return nil
 	}

@@ -32,6 +32,7 @@ func disguises(in timestep.Integrator[float64]) []timestep.Integrator[float64] {
 }
 
 func TestWrappedIntegratorsActAsThemselves(t *testing.T) {
+	t.Parallel()
 	m, p := mesh.LShape[float64](), shot(1, 1, point{X: -0.2}, point{X: 0.2, Y: 0.2})
 	damped := setup{Size: 0.2, CorrectedMass: true, Boundary: kinds{wave.Elsewhere: wave.Absorbing}, Damping: halves(0, 0, 3.0)}
 	for _, in := range integrators[float64]() {
@@ -69,6 +70,7 @@ func (b bespoke) Prepare(ctx context.Context, s timestep.System[float64]) (times
 }
 
 func TestIntegratorForOneSystemOnly(t *testing.T) {
+	t.Parallel()
 	for _, own := range []bespoke{{panics: true}, {panics: false}} {
 		r := solve(t, rectangle[float64](t, 1, 1, 4, 4), setup{Integrator: own}, problem{End: 0.01, Initial: wave.Constant(2.0)})
 		assert.InDelta(t, 2, r.Final[0], 1e-3)
@@ -76,6 +78,7 @@ func TestIntegratorForOneSystemOnly(t *testing.T) {
 }
 
 func TestBadSolverSettingsSurfaceFirst(t *testing.T) {
+	t.Parallel()
 	m := mesh.LShape[float64]()
 	refuse := func(s setup, want error, text string) {
 		s.Size, s.Progress = 0.2, func(int, int) { t.Error("the correctors have started") }

@@ -18,11 +18,11 @@ func newPlan[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (Se
 	if err != nil {
 		return s, plan.Plan[F]{}, err
 	}
-	if s.stepping, err = s.trySolvers(ctx); err != nil {
+	if s.stepping, err = trySolvers(ctx, s); err != nil {
 		return s, plan.Plan[F]{}, err
 	}
 	settings := plan.Settings[F]{
-		Material: s.material(), Boundary: s.boundary(),
+		Material: materialOf(s), Boundary: s.boundary(),
 		Size: s.Size, Frequency: s.Frequency, Degree: s.Degree, Subdivisions: s.Subdivisions,
 		Graded: s.Space != Coarse, Radius: s.Radius, Limits: s.Limits.internal().Refinement(max(s.Degree, 1)),
 	}
@@ -38,17 +38,17 @@ func newPlan[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (Se
 
 // discretize builds the spaces of a checked setup on b, which the setup has graded
 // or which is the caller's own.
-func (s Setup[F]) discretize(ctx context.Context, b *mesh.Biscale[F], graded bool) (*discrete.Spaces[F], error) {
+func discretize[F mesh.Float](ctx context.Context, s Setup[F], b *mesh.Biscale[F], graded bool) (*discrete.Spaces[F], error) {
 	kinds := [...]discrete.Kind{Corrected: discrete.Corrected, Coarse: discrete.Coarse, Fine: discrete.Fine}
 	return discrete.New(ctx, b, discrete.Settings[F]{
-		Material: s.material(), Boundary: s.boundary(), Kind: kinds[s.Space], Degree: s.Degree,
+		Material: materialOf(s), Boundary: s.boundary(), Kind: kinds[s.Space], Degree: s.Degree,
 		Oversampling: s.Oversampling, Corrector: s.Corrector, BasisFile: s.BasisFile, Progress: s.Progress,
 		CorrectedMass: s.CorrectedMass, CorrectedLoad: s.CorrectedLoad, Lumped: s.stepping.Lumps,
 		WideRefinement: !graded || s.Subdivisions > 0 || s.Radius != 0,
 	})
 }
 
-func (s Setup[F]) material() medium.Material[F] {
+func materialOf[F mesh.Float](s Setup[F]) medium.Material[F] {
 	return medium.Material[F]{Sound: s.Physics == Sound, Density: medium.PropertyOf(s.Density), Speed: medium.PropertyOf(s.Speed), Damping: medium.PropertyOf(s.Damping), Impedance: s.impedances()}
 }
 

@@ -40,7 +40,7 @@ type kernelPoint struct {
 
 // newKernel returns the kernel around p. It keeps to where the strain is smooth: to the material
 // at p, to its side of a crack, and clear of singular vertices.
-func (m *Model[F]) newKernel(md *medium.Medium[F], p mesh.Point[F]) (*kernel, error) {
+func (m *engine[F]) newKernel(md *medium.Medium[F], p mesh.Point[F]) (*kernel, error) {
 	grid := m.space.Mesh()
 	first, _, err := geometry.Locate(grid, p)
 	if err != nil {
@@ -87,7 +87,7 @@ func (m *Model[F]) newKernel(md *medium.Medium[F], p mesh.Point[F]) (*kernel, er
 }
 
 // kernelRadius returns that for a point of triangle t. It covers most of that triangle at least.
-func (m *Model[F]) kernelRadius(md *medium.Medium[F], t int32, p mesh.Point[F]) float64 {
+func (m *engine[F]) kernelRadius(md *medium.Medium[F], t int32, p mesh.Point[F]) float64 {
 	grid := m.space.Mesh()
 	speed, _ := md.SpeedAndRate(t, p)
 	radius := min(kernelReach*grid.Diameter(t), widestKernel*speed/m.frequency)

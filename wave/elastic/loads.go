@@ -18,7 +18,7 @@ import (
 
 // A loader turns a problem's data into the vectors of a run, which must close it.
 type loader[F mesh.Float] struct {
-	*Model[F]
+	*engine[F]
 	front.Loader[F]
 	run       timestep.Problem[F]
 	receivers []mesh.Point[F]
@@ -152,7 +152,7 @@ func (l *loader[F]) addDisplacement(name string, data [2]wave.Data[F], edges []i
 }
 
 // interpolate returns the coefficients of a displacement, or nil if it has no component.
-func (m *Model[F]) interpolate(name string, fields [2]wave.Field[F]) (x []F, _ error) {
+func (m *engine[F]) interpolate(name string, fields [2]wave.Field[F]) (x []F, _ error) {
 	for c, field := range fields {
 		if field == nil {
 			continue

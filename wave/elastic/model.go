@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
@@ -21,6 +23,13 @@ import (
 
 // A Model is a discretized solid, ready to run problems. It is immutable and safe to share.
 type Model[F mesh.Float] struct {
+	space *assembly.Lagrange[F]
+	info  wave.Info[F]
+	run   func(context.Context, Problem[F]) (*Result[F], error)
+}
+
+// An engine is what a model runs on.
+type engine[F mesh.Float] struct {
 	space        *assembly.Lagrange[F] // of each component
 	givenMesh    *mesh.Mesh[F]
 	material     medium.Material[F]
@@ -39,7 +48,11 @@ type Model[F mesh.Float] struct {
 
 // NewModel discretizes the setup on m. Its faults are reported before the long work starts.
 func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*Model[F], error) {
-	p, err := s.planRuns(ctx, m)
+	return compiled.Like(NewModel[F], compiledNewModel)(ctx, m, s)
+}
+
+func newModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*Model[F], error) {
+	p, err := planRuns(ctx, s, m)
 	if err != nil {
 		return nil, err
 	}
@@ -48,11 +61,11 @@ func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F]) (*
 	if err != nil {
 		return nil, err
 	}
-	return newModel(ctx, m, s, p, layout, start)
+	return modelOn(ctx, m, s, p, layout, start)
 }
 
-// newModel discretizes the layout of a setup, whose making began at the time last.
-func newModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], p plan.Plan[F], layout sizing.Layout[F], last time.Time) (_ *Model[F], err error) {
+// modelOn discretizes the layout of a setup, whose making began at the time last.
+func modelOn[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], p plan.Plan[F], layout sizing.Layout[F], last time.Time) (_ *Model[F], err error) {
 	lap := func() time.Duration {
 		spent := time.Since(last)
 		last = last.Add(spent)
@@ -82,21 +95,21 @@ func newModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], p 
 		info.ExpectedError = promise.OnRicker()
 	}
 	lo, hi := m.Bounds()
-	model := &Model[F]{
+	e := &engine[F]{
 		space: d.Space, givenMesh: m, material: p.Material, boundary: p.Boundary, scheme: scheme, limits: front.Limits(s.Limits),
 		promise: promise, frequency: layout.Frequency, crossing: lo.Distance(hi) / p.Crossings.Slowest,
 		nodeCrossing: layout.Widest / layout.Frequency / float64(layout.Degree),
 		deepMoments:  s.Tolerance > 0 && !s.Moments, isAdrift: len(d.System.Fixed) == 0 && d.System.Damping == nil, info: info,
 	}
 	for k := 0; k < len(d.Fixed); k += 2 {
-		model.clamped = append(model.clamped, d.Fixed[k]/2)
+		e.clamped = append(e.clamped, d.Fixed[k]/2)
 	}
-	return model, nil
+	return &Model[F]{e.space, info, e.run}, nil
 }
 
-// planRuns is plan for a setup that is to be run in time.
-func (s Setup[F]) planRuns(ctx context.Context, m *mesh.Mesh[F]) (plan.Plan[F], error) {
-	p, err := s.plan(ctx, m)
+// planRuns is planSetup for a setup that is to be run in time.
+func planRuns[F mesh.Float](ctx context.Context, s Setup[F], m *mesh.Mesh[F]) (plan.Plan[F], error) {
+	p, err := planSetup(ctx, s, m)
 	if err == nil && s.Tolerance > 0 && (s.Frequency == 0 || s.Duration == 0) {
 		err = fault.Invalid("Tolerance needs the peak Frequency of the signals and the Duration of the longest run")
 	}

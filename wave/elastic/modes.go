@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/fem/lumped"
@@ -49,6 +51,10 @@ type Spectrum[F mesh.Float] struct {
 //
 // The error is one that [NewModel] could give, or wraps [assembly.ErrNotConverged].
 func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eigenproblem) (*Spectrum[F], error) {
+	return compiled.Like(Modes[F], compiledModes)(ctx, m, s, e)
+}
+
+func findModes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eigenproblem) (*Spectrum[F], error) {
 	for _, key := range slices.Sorted(maps.Keys(s.Boundary)) {
 		if kind := s.Boundary[key]; kind == wave.Absorbing || kind == wave.Open {
 			return nil, fault.Invalid("boundary %q is %v, and modes need one that keeps energy; make it neumann or dirichlet", key, kind)
@@ -62,7 +68,7 @@ func Modes[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s Setup[F], e Eig
 	case len(s.Damping) > 0 || s.Duration != 0:
 		return nil, fault.Invalid("modes have no Damping or Duration")
 	}
-	p, err := s.plan(ctx, m)
+	p, err := planSetup(ctx, s, m)
 	if err != nil {
 		return nil, err
 	}

@@ -54,7 +54,7 @@ func (l *loader[F]) momentLoad(md *medium.Medium[F], sides medium.Sides, p mesh.
 }
 
 // addMoment adds the load of a moment at the offset (x, y) from the middle of a kernel.
-func (m *Model[F]) addMoment(load map[int32][2]float64, k *kernel, x, y float64, moment geometry.Tensor) {
+func (m *engine[F]) addMoment(load map[int32][2]float64, k *kernel, x, y float64, moment geometry.Tensor) {
 	basis := geometry.ElementOf[F](m.space)
 	var g geometry.Triangle[F]
 	var shapes [element.MaxNodes]element.Shape
@@ -72,7 +72,7 @@ func (m *Model[F]) addMoment(load map[int32][2]float64, k *kernel, x, y float64,
 }
 
 // isNear reports whether p is within a distance of some edges, which ascend, in the triangles around its own.
-func (m *Model[F]) isNear(edges []int32, p mesh.Point[F], distance float64) bool {
+func (m *engine[F]) isNear(edges []int32, p mesh.Point[F], distance float64) bool {
 	grid, around := m.space.Mesh(), &kernel{radius: distance}
 	t, _, err := geometry.Locate(grid, p)
 	if err != nil {
@@ -92,7 +92,7 @@ type foot struct {
 }
 
 // findFoot returns the point under a kernel that is nearest to p on some edges, which ascend.
-func (m *Model[F]) findFoot(k *kernel, edges []int32, p mesh.Point[F]) (nearest foot, found bool) {
+func (m *engine[F]) findFoot(k *kernel, edges []int32, p mesh.Point[F]) (nearest foot, found bool) {
 	grid, least := m.space.Mesh(), k.radius
 	var g geometry.Triangle[F]
 	for _, t := range k.triangles {

@@ -42,7 +42,7 @@ func notchError[F mesh.Float](t *testing.T, opening, size float64, rings bool) (
 	}
 	p.Boundary, s.Degree = map[string][2]wave.Data[F]{"outer": traction}, 4
 
-	planned, err := s.plan(t.Context(), m)
+	planned, err := planSetup(t.Context(), s, m)
 	require.NoError(t, err)
 	layout, err := front.LayOut(t.Context(), m, planned, s.goal())
 	require.NoError(t, err)
@@ -50,7 +50,7 @@ func notchError[F mesh.Float](t *testing.T, opening, size float64, rings bool) (
 	if !rings {
 		layout.Mesh, layout.Whole.Mesh = m, m
 	}
-	model, err := newModel(t.Context(), m, s, planned, layout, time.Now())
+	model, err := modelOn(t.Context(), m, s, planned, layout, time.Now())
 	require.NoError(t, err)
 	result, err := model.Run(t.Context(), p)
 	require.NoError(t, err)

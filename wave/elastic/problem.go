@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave"
@@ -59,7 +61,11 @@ type Moment struct{ XX, YY, XY float64 }
 // find in their input: unknown or conflicting groups, materials out of range, points outside the
 // mesh, an open end of a plate, and runs far past the limits.
 func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
-	planned, err := s.planRuns(context.Background(), m)
+	return compiled.Like(Check[F], compiledCheck)(m, s, p)
+}
+
+func checkRun[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
+	planned, err := planRuns(context.Background(), s, m)
 	if err != nil {
 		return err
 	}
@@ -69,7 +75,7 @@ func Check[F mesh.Float](m *mesh.Mesh[F], s Setup[F], p Problem[F]) error {
 	if _, err := front.FindDrivenSides(m, planned.Boundary, p.Boundary); err != nil {
 		return err
 	}
-	if _, _, err := p.place(m, m); err != nil {
+	if _, _, err := placePoints(p, m, m); err != nil {
 		return err
 	}
 	return front.CheckRun(m, planned, s.goal(), p.End, p.Steps, p.series())
@@ -119,8 +125,8 @@ func isZero[F mesh.Float](data [2]wave.Data[F]) bool {
 	return len(data[0].Terms)+len(data[1].Terms) == 0 && data[0].General == nil && data[1].General == nil
 }
 
-// place returns the sources and the receivers in m, which is the given mesh or a refinement of it.
-func (p Problem[F]) place(m, given *mesh.Mesh[F]) (sources, receivers []mesh.Point[F], err error) {
+// placePoints returns the sources and the receivers in m, which is the given mesh or a refinement of it.
+func placePoints[F mesh.Float](p Problem[F], m, given *mesh.Mesh[F]) (sources, receivers []mesh.Point[F], err error) {
 	if sources, err = front.PlaceAll(m, given, true, "source", p.sourcePoints()); err == nil {
 		receivers, err = front.PlaceAll(m, given, true, "receiver", p.Receivers)
 	}

@@ -38,18 +38,20 @@ type Result[F mesh.Float] struct {
 
 // Run solves a problem. It is safe for concurrent use. If the waves grow by themselves, which
 // layered ground can make them do at an open side, the error wraps [timestep.ErrUnstable].
-func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) {
+func (m *Model[F]) Run(ctx context.Context, p Problem[F]) (*Result[F], error) { return m.run(ctx, p) }
+
+func (m *engine[F]) run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	steps, err := m.steps(p)
 	if err != nil {
 		return nil, err
 	}
-	sources, receivers, err := p.place(m.space.Mesh(), m.givenMesh)
+	sources, receivers, err := placePoints(p, m.space.Mesh(), m.givenMesh)
 	if err != nil {
 		return nil, err
 	}
 	start := time.Now()
 	l := &loader[F]{
-		Model: m, Loader: front.Loader[F]{End: p.End, Tolerance: m.promise.Tolerance(), NoDegree: true},
+		engine: m, Loader: front.Loader[F]{End: p.End, Tolerance: m.promise.Tolerance(), NoDegree: true},
 		run: timestep.Problem[F]{Step: p.End / float64(steps), Steps: steps}, receivers: receivers,
 	}
 	defer l.Close()
@@ -103,7 +105,7 @@ func forces[F mesh.Float](p Problem[F], points []mesh.Point[F]) []mesh.Point[F] 
 }
 
 // steps checks p and returns its number of steps.
-func (m *Model[F]) steps(p Problem[F]) (int, error) {
+func (m *engine[F]) steps(p Problem[F]) (int, error) {
 	if err := p.check(); err != nil {
 		return 0, err
 	}

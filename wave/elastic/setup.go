@@ -85,8 +85,8 @@ func (s Setup[F]) goal() front.Goal {
 	return front.Goal{Tolerance: s.Tolerance, Frequency: s.Frequency, Duration: s.Duration, Size: s.Size, Degree: s.Degree, Moments: s.Moments, Points: front.Widened(s.Points), Limits: front.Limits(s.Limits)}
 }
 
-// plan checks s against m.
-func (s Setup[F]) plan(ctx context.Context, m *mesh.Mesh[F]) (p plan.Plan[F], err error) {
+// planSetup checks s against m.
+func planSetup[F mesh.Float](ctx context.Context, s Setup[F], m *mesh.Mesh[F]) (p plan.Plan[F], err error) {
 	if err := s.check(); err != nil {
 		return p, err
 	}

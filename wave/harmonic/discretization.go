@@ -36,7 +36,7 @@ type discretization[F mesh.Float] struct {
 }
 
 // discretize lays out the mesh for a demand. Each of the groups becomes a region.
-func (m *Model[F]) discretize(ctx context.Context, need demand[F], groups []string) (d *discretization[F], err error) {
+func (m *engine[F]) discretize(ctx context.Context, need demand[F], groups []string) (d *discretization[F], err error) {
 	d = &discretization[F]{given: m.mesh}
 	if d.Layout, err = m.layOut(ctx, need); err != nil {
 		return nil, err

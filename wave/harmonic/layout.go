@@ -43,7 +43,7 @@ type spot[F mesh.Float] struct {
 }
 
 // newDemand returns the first demand of a problem with the frequencies from low to high.
-func (m *Model[F]) newDemand(p Problem[F], low, high float64) demand[F] {
+func (m *engine[F]) newDemand(p Problem[F], low, high float64) demand[F] {
 	need := demand[F]{frequency: high, duration: m.crossing, share: firstShare, layer: 1}
 	// In a domain smaller than a wavelength, the field varies with the domain and not with the wave.
 	if m.isOpen() {
@@ -69,7 +69,7 @@ func (m *Model[F]) newDemand(p Problem[F], low, high float64) demand[F] {
 }
 
 // singularPoints returns the sources of a load, and the ends of its driven sides.
-func (m *Model[F]) singularPoints(load Load[F]) (points []mesh.Point[F]) {
+func (m *engine[F]) singularPoints(load Load[F]) (points []mesh.Point[F]) {
 	for _, source := range load.Sources {
 		points = append(points, source.At)
 	}
@@ -90,7 +90,7 @@ func (m *Model[F]) singularPoints(load Load[F]) (points []mesh.Point[F]) {
 }
 
 // resolution returns the distance below which a receiver counts as lying on a source.
-func (m *Model[F]) resolution() float64 {
+func (m *engine[F]) resolution() float64 {
 	lo, hi := m.mesh.Bounds()
 	return max(1e-6*lo.Distance(hi), 1000*num.Eps[F]()*max(lo.Distance(mesh.Point[F]{}), hi.Distance(mesh.Point[F]{})))
 }
@@ -108,7 +108,7 @@ func coincidences[F mesh.Float](p Problem[F], resolution float64) []string {
 }
 
 // layOut makes the mesh that meets a demand.
-func (m *Model[F]) layOut(ctx context.Context, need demand[F]) (l sizing.Layout[F], err error) {
+func (m *engine[F]) layOut(ctx context.Context, need demand[F]) (l sizing.Layout[F], err error) {
 	s := m.setup
 	request := sizing.Request[F]{
 		Tolerance: s.Tolerance, Frequency: need.frequency / pulseRatio, Duration: need.duration, Degree: s.Degree,
@@ -141,7 +141,7 @@ func (m *Model[F]) layOut(ctx context.Context, need demand[F]) (l sizing.Layout[
 
 // resolveSpots halves the triangles around each spot until they are narrow beside their distance from
 // it, or beside that of its receiver. The field there is a logarithm, which has no other scale.
-func (m *Model[F]) resolveSpots(ctx context.Context, start *mesh.Mesh[F], need demand[F]) (_ *mesh.Mesh[F], err error) {
+func (m *engine[F]) resolveSpots(ctx context.Context, start *mesh.Mesh[F], need demand[F]) (_ *mesh.Mesh[F], err error) {
 	ratio := min(0.6, math.Pow(need.share*m.setup.Tolerance/0.02, 1/float64(m.setup.Degree+1)))
 	for len(need.spots) > 0 {
 		wide := make([]bool, len(start.Triangles()))

@@ -6,6 +6,8 @@ import (
 	"maps"
 	"math"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/fem/element"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave"
@@ -19,6 +21,15 @@ const defaultTolerance = 0.01
 
 // A Model is a medium with its boundary, ready to solve problems. It is immutable and safe to share.
 type Model[F mesh.Float] struct {
+	engine interface {
+		solve(context.Context, Problem[F]) (*Result[F], error)
+		reduce(context.Context, Problem[F], Range) (*Reduced[F], error)
+		newSnapshots(context.Context, Problem[F], Range) (*Snapshots[F], error)
+	}
+}
+
+// An engine is what a model solves on.
+type engine[F mesh.Float] struct {
 	mesh  *mesh.Mesh[F] // as it was given
 	setup wave.Setup[F]
 	plan  plan.Plan[F]
@@ -34,6 +45,18 @@ type Model[F mesh.Float] struct {
 // in time. Tolerance is the relative error of a receiver's response, in the mean square over a
 // problem's frequencies, and zero means 0.01. All other settings are refused by name.
 func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s wave.Setup[F]) (*Model[F], error) {
+	return compiled.Like(NewModel[F], compiledNewModel)(ctx, m, s)
+}
+
+func newModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s wave.Setup[F]) (*Model[F], error) {
+	e, err := newEngine(ctx, m, s)
+	if err != nil {
+		return nil, err
+	}
+	return &Model[F]{e}, nil
+}
+
+func newEngine[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s wave.Setup[F]) (*engine[F], error) {
 	if name := inapplicable(s); name != "" {
 		return nil, fault.Invalid("%s does not apply in the frequency domain, where the tolerance and the problem's frequencies choose the mesh; leave it out", name)
 	}
@@ -47,7 +70,7 @@ func NewModel[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], s wave.Setup[F
 	if err := wave.Check(m, inTime, wave.Problem[F]{End: math.SmallestNonzeroFloat64}); err != nil {
 		return nil, err
 	}
-	model := &Model[F]{mesh: m, setup: s}
+	model := &engine[F]{mesh: m, setup: s}
 	var err error
 	if model.plan, err = plan.New(ctx, m, settings(s)); err != nil {
 		return nil, err
@@ -91,7 +114,7 @@ func settings[F mesh.Float](s wave.Setup[F]) plan.Settings[F] {
 }
 
 // survey finds the model's scales of time.
-func (m *Model[F]) survey() error {
+func (m *engine[F]) survey() error {
 	md, err := medium.New(m.mesh, m.plan.Material)
 	if err != nil {
 		return err

@@ -189,7 +189,7 @@ func (b *box) directions(s *system) (directions [][]complex128) {
 }
 
 // withValues returns the model whose groups have a value on each axis of a box.
-func (m *Model[F]) withValues(ctx context.Context, b *box, values []float64) (*Model[F], error) {
+func (m *engine[F]) withValues(ctx context.Context, b *box, values []float64) (*engine[F], error) {
 	s := m.setup
 	properties := map[string]wave.Property[F]{"speed": {}, "density": {}}
 	maps.Copy(properties["speed"], s.Speed)
@@ -201,12 +201,12 @@ func (m *Model[F]) withValues(ctx context.Context, b *box, values []float64) (*M
 		properties[a.property][a.group] = wave.Constant(F(values[k+1]))
 	}
 	s.Speed, s.Density = properties["speed"], properties["density"]
-	return NewModel(ctx, m.mesh, s)
+	return newEngine(ctx, m.mesh, s)
 }
 
 // forRange checks a problem and a range. It returns the model of the range's low ends, whose waves are
 // the shortest, and what its mesh must do to serve the whole range.
-func (m *Model[F]) forRange(ctx context.Context, p Problem[F], r Range) (low *Model[F], b *box, need demand[F], err error) {
+func (m *engine[F]) forRange(ctx context.Context, p Problem[F], r Range) (low *engine[F], b *box, need demand[F], err error) {
 	if err := p.check(m.setup.Limits); err != nil {
 		return nil, nil, need, err
 	}
@@ -232,7 +232,7 @@ func (m *Model[F]) forRange(ctx context.Context, p Problem[F], r Range) (low *Mo
 }
 
 // speedRatioAtOpenSides returns the most by which the speed varies in a group that reaches one.
-func (m *Model[F]) speedRatioAtOpenSides(b *box) float64 {
+func (m *engine[F]) speedRatioAtOpenSides(b *box) float64 {
 	ratio := 1.0
 	for _, a := range b.axes {
 		triangles, _ := m.mesh.Select(2, a.group) // the model has checked the groups
@@ -245,7 +245,7 @@ func (m *Model[F]) speedRatioAtOpenSides(b *box) float64 {
 
 // cornersOver returns the vertices that are singular where one group, or all but one, are at their
 // highest. The contrasts between the materials are greatest there.
-func (m *Model[F]) cornersOver(ctx context.Context, b *box) (corners []nvb.Corner, err error) {
+func (m *engine[F]) cornersOver(ctx context.Context, b *box) (corners []nvb.Corner, err error) {
 	separated, err := plan.Separate(m.mesh)
 	if err != nil {
 		return nil, err

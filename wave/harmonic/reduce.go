@@ -14,6 +14,13 @@ import (
 // A Reduced is a small model of one problem over a range of parameters. It is immutable and safe to
 // share.
 type Reduced[F mesh.Float] struct {
+	reduction interface {
+		size() int
+		solve(context.Context, Parameter) (*Result[F], error)
+	}
+}
+
+type reduction[F mesh.Float] struct {
 	box            *box
 	surrogates     []*surrogate[F] // for each system of their bench
 	factorizations int
@@ -26,11 +33,15 @@ type Reduced[F mesh.Float] struct {
 // A model that falls short of the tolerance is still returned, and warns at the parameters where it
 // does. The error is as for [Model.Solve].
 func (m *Model[F]) Reduce(ctx context.Context, p Problem[F], r Range) (*Reduced[F], error) {
+	return m.engine.reduce(ctx, p, r)
+}
+
+func (m *engine[F]) reduce(ctx context.Context, p Problem[F], r Range) (*Reduced[F], error) {
 	m, box, need, err := m.forRange(ctx, p, r)
 	if err != nil {
 		return nil, err
 	}
-	var model *Reduced[F]
+	var model *reduction[F]
 	factorizations, candidates := 0, box.candidates()
 	_, _, err = m.refine(need, func(need demand[F]) (v verdict, _ []string, _ error) {
 		next, err := m.newReduced(ctx, p, box, need)
@@ -51,16 +62,16 @@ func (m *Model[F]) Reduce(ctx context.Context, p Problem[F], r Range) (*Reduced[
 		return nil, err
 	}
 	model.factorizations = factorizations
-	return model, nil
+	return &Reduced[F]{model}, nil
 }
 
 // newReduced returns a reduced model whose surrogates are not built yet.
-func (m *Model[F]) newReduced(ctx context.Context, p Problem[F], box *box, need demand[F]) (*Reduced[F], error) {
+func (m *engine[F]) newReduced(ctx context.Context, p Problem[F], box *box, need demand[F]) (*reduction[F], error) {
 	b, err := m.newBench(ctx, p, need, box.groups)
 	if err != nil {
 		return nil, err
 	}
-	r := &Reduced[F]{box: box}
+	r := &reduction[F]{box: box}
 	for _, s := range b.systems {
 		r.surrogates = append(r.surrogates, b.newSurrogate(s, b.forcings[0], box.axes[0].low, box.axes[0].high))
 	}
@@ -68,7 +79,7 @@ func (m *Model[F]) newReduced(ctx context.Context, p Problem[F], box *box, need 
 }
 
 // judge returns the worst verdict on some of the candidates, leaving out those on a resonance.
-func (r *Reduced[F]) judge(ctx context.Context, candidates []state) (worst verdict, _ error) {
+func (r *reduction[F]) judge(ctx context.Context, candidates []state) (worst verdict, _ error) {
 	for k := 0; k < len(candidates); k += 3 {
 		_, v, err := r.solveAt(ctx, candidates[k])
 		if err != nil && !errors.Is(err, ErrResonance) {
@@ -79,7 +90,7 @@ func (r *Reduced[F]) judge(ctx context.Context, candidates []state) (worst verdi
 	return worst, ctx.Err()
 }
 
-func (r *Reduced[F]) solveAt(ctx context.Context, at state) (sample[F], verdict, error) {
+func (r *reduction[F]) solveAt(ctx context.Context, at state) (sample[F], verdict, error) {
 	var sets [2][]sample[F]
 	for k, s := range r.surrogates {
 		heard, err := s.solveAt(ctx, at)
@@ -92,7 +103,11 @@ func (r *Reduced[F]) solveAt(ctx context.Context, at state) (sample[F], verdict,
 }
 
 // Size returns the number of the reduced model's unknowns.
-func (r *Reduced[F]) Size() int { return r.surrogates[0].model.Size() }
+func (r *Reduced[F]) Size() int {
+	return r.reduction.size()
+}
+
+func (r *reduction[F]) size() int { return r.surrogates[0].model.Size() }
 
 // Solve returns the one response at a parameter. For receivers inside the mesh, its cost does not
 // grow with the mesh. Those outside and the far field cost in proportion to the outline, and Fields
@@ -100,6 +115,10 @@ func (r *Reduced[F]) Size() int { return r.surrogates[0].model.Size() }
 //
 // The error wraps [ErrRange] or [ErrResonance], or is that of ctx.
 func (r *Reduced[F]) Solve(ctx context.Context, p Parameter) (*Result[F], error) {
+	return r.reduction.solve(ctx, p)
+}
+
+func (r *reduction[F]) solve(ctx context.Context, p Parameter) (*Result[F], error) {
 	at, err := r.box.stateOf(p)
 	if err != nil {
 		return nil, err
@@ -125,13 +144,25 @@ func (r *Reduced[F]) Solve(ctx context.Context, p Parameter) (*Result[F], error)
 // Snapshots collects full solutions at parameters of the caller's choice, all on one mesh. It is not
 // safe for concurrent use.
 type Snapshots[F mesh.Float] struct {
-	blank     *Reduced[F]
+	collection interface {
+		count() int
+		add(context.Context, Parameter) (*Result[F], error)
+		compress(context.Context) (*Reduced[F], error)
+	}
+}
+
+type collection[F mesh.Float] struct {
+	blank     *reduction[F]
 	solvers   [2]csym.Solver
 	solutions [2][][]complex128 // for each system
 }
 
 // NewSnapshots returns an empty collection for a problem and a range, which are as for [Model.Reduce].
 func (m *Model[F]) NewSnapshots(ctx context.Context, p Problem[F], r Range) (*Snapshots[F], error) {
+	return m.engine.newSnapshots(ctx, p, r)
+}
+
+func (m *engine[F]) newSnapshots(ctx context.Context, p Problem[F], r Range) (*Snapshots[F], error) {
 	m, box, need, err := m.forRange(ctx, p, r)
 	if err != nil {
 		return nil, err
@@ -140,15 +171,23 @@ func (m *Model[F]) NewSnapshots(ctx context.Context, p Problem[F], r Range) (*Sn
 	if err != nil {
 		return nil, err
 	}
-	return &Snapshots[F]{blank: blank}, nil
+	return &Snapshots[F]{&collection[F]{blank: blank}}, nil
 }
 
 // Len returns the number of snapshots.
-func (s *Snapshots[F]) Len() int { return len(s.solutions[0]) }
+func (s *Snapshots[F]) Len() int {
+	return s.collection.count()
+}
+
+func (s *collection[F]) count() int { return len(s.solutions[0]) }
 
 // Add solves at a parameter, keeps the solution, and returns its one response. The error is as for
 // [Reduced.Solve].
 func (s *Snapshots[F]) Add(ctx context.Context, p Parameter) (*Result[F], error) {
+	return s.collection.add(ctx, p)
+}
+
+func (s *collection[F]) add(ctx context.Context, p Parameter) (*Result[F], error) {
 	at, err := s.blank.box.stateOf(p)
 	if err != nil {
 		return nil, err
@@ -178,10 +217,14 @@ func (s *Snapshots[F]) Add(ctx context.Context, p Parameter) (*Result[F], error)
 // decomposition. It takes one more full solve, where the model's residual is largest, to learn what
 // the snapshots lack. The model warns at parameters that they do not cover.
 func (s *Snapshots[F]) Compress(ctx context.Context) (*Reduced[F], error) {
-	if s.Len() == 0 {
+	return s.collection.compress(ctx)
+}
+
+func (s *collection[F]) compress(ctx context.Context) (*Reduced[F], error) {
+	if s.count() == 0 {
 		return nil, fault.Invalid("there are no snapshots to compress; add some first")
 	}
-	r := &Reduced[F]{box: s.blank.box, factorizations: (s.Len() + 1) * len(s.blank.surrogates)}
+	r := &reduction[F]{box: s.blank.box, factorizations: (s.count() + 1) * len(s.blank.surrogates)}
 	candidates := r.box.candidates()
 	for k, blank := range s.blank.surrogates {
 		// The estimate compares with the leading two thirds of the modes, which must thus suffice.
@@ -199,5 +242,5 @@ func (s *Snapshots[F]) Compress(ctx context.Context) (*Reduced[F], error) {
 		built.model = model.Watching(blank.rim.free)
 		r.surrogates = append(r.surrogates, &built)
 	}
-	return r, nil
+	return &Reduced[F]{r}, nil
 }

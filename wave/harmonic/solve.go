@@ -27,6 +27,10 @@ const (
 // The error wraps [ErrResonance], wave.ErrInvalid, mesh.ErrOutside, mesh.ErrUnknownGroup or
 // mesh.ErrTooLarge, or is that of ctx.
 func (m *Model[F]) Solve(ctx context.Context, p Problem[F]) (*Result[F], error) {
+	return m.engine.solve(ctx, p)
+}
+
+func (m *engine[F]) solve(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	if err := p.check(m.setup.Limits); err != nil {
 		return nil, err
 	}
@@ -69,7 +73,7 @@ func (m *Model[F]) Solve(ctx context.Context, p Problem[F]) (*Result[F], error) 
 }
 
 // solveBand returns the samples of each load at ascending frequencies, and notes the rest in result.
-func (m *Model[F]) solveBand(ctx context.Context, p Problem[F], frequencies []float64, result *Result[F], progress func(done int)) ([][]sample[F], error) {
+func (m *engine[F]) solveBand(ctx context.Context, p Problem[F], frequencies []float64, result *Result[F], progress func(done int)) ([][]sample[F], error) {
 	var samples [][]sample[F]
 	need := m.newDemand(p, frequencies[0], frequencies[len(frequencies)-1])
 	v, warnings, err := m.refine(need, func(need demand[F]) (v verdict, _ []string, _ error) {
@@ -106,7 +110,7 @@ func (m *Model[F]) solveBand(ctx context.Context, p Problem[F], frequencies []fl
 
 // refine calls try with ever stricter demands until its verdict meets the tolerance, or the mesh
 // grows too large. It returns what the last call that succeeded did.
-func (m *Model[F]) refine(need demand[F], try func(demand[F]) (verdict, []string, error)) (v verdict, warnings []string, err error) {
+func (m *engine[F]) refine(need demand[F], try func(demand[F]) (verdict, []string, error)) (v verdict, warnings []string, err error) {
 	for round := range rounds {
 		next, said, err := try(need)
 		if round > 0 && errors.Is(err, mesh.ErrTooLarge) {
@@ -136,7 +140,7 @@ type bench[F mesh.Float] struct {
 	warnings  []string
 }
 
-func (m *Model[F]) newBench(ctx context.Context, p Problem[F], need demand[F], groups []string) (*bench[F], error) {
+func (m *engine[F]) newBench(ctx context.Context, p Problem[F], need demand[F], groups []string) (*bench[F], error) {
 	d, err := m.discretize(ctx, need, groups)
 	if err != nil {
 		return nil, err
@@ -172,10 +176,10 @@ func (m *Model[F]) newBench(ctx context.Context, p Problem[F], need demand[F], g
 	return b, d.medium.Explain(ctx.Err())
 }
 
-func (m *Model[F]) isOpen() bool { return len(m.sides[medium.Open]) > 0 }
+func (m *engine[F]) isOpen() bool { return len(m.sides[medium.Open]) > 0 }
 
 // holdsStatics reports whether there may be a solution at the frequency zero.
-func (m *Model[F]) holdsStatics() bool { return !m.isOpen() && len(m.sides[medium.Dirichlet]) > 0 }
+func (m *engine[F]) holdsStatics() bool { return !m.isOpen() && len(m.sides[medium.Dirichlet]) > 0 }
 
 // factor makes solver that of the system in a state.
 func (s *system) factor(ctx context.Context, solver *csym.Solver, at state) error {

@@ -185,18 +185,15 @@ func interleave[F mesh.Float](matrix []F, k *lumped.Stiffness[F], tiles []tile) 
 func (a *Matrix[F]) Layout() *strips.Layout { return &a.layout }
 
 // A Handle hides a Matrix in a public type that embeds it.
-type Handle[F mesh.Float] struct{ matrix *Matrix[F] }
+type Handle[F mesh.Float] struct{ matrix strips.Matrix[F] }
 
 func (h *Handle[F]) handle() *Handle[F] { return h }
 
 // A Holder is a pointer to a type that embeds a [Handle].
 type Holder[F mesh.Float] interface{ handle() *Handle[F] }
 
-// Build is [New] for the matrix of a holder.
-func Build[F mesh.Float](ctx context.Context, h Holder[F], e Elements[F]) (err error) {
-	h.handle().matrix, err = New(ctx, e)
-	return err
-}
+// Hold gives a holder its matrix.
+func Hold[F mesh.Float](h Holder[F], a strips.Matrix[F]) { h.handle().matrix = a }
 
-// Of returns the matrix of a holder.
-func Of[F mesh.Float](h Holder[F]) *Matrix[F] { return h.handle().matrix }
+// Of returns the matrix of a holder, which is a *[Matrix].
+func Of[F mesh.Float](h Holder[F]) strips.Matrix[F] { return h.handle().matrix }

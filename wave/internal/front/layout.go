@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
@@ -24,7 +26,11 @@ type Goal struct {
 }
 
 // LayOut makes the mesh that meets a goal.
-func LayOut[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], p plan.Plan[F], g Goal) (l sizing.Layout[F], err error) {
+func LayOut[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], p plan.Plan[F], g Goal) (sizing.Layout[F], error) {
+	return compiled.Like(LayOut[F], compiledLayOut)(ctx, m, p, g)
+}
+
+func layOut[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], p plan.Plan[F], g Goal) (l sizing.Layout[F], err error) {
 	request := sizing.Request[F]{
 		Tolerance: g.Tolerance, Frequency: g.Frequency, Duration: g.Duration, Size: g.Size, Degree: g.Degree,
 		Moments: g.Moments, Points: g.Points, Material: p.Material, Boundary: p.Boundary,

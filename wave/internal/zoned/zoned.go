@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/swell/swell/internal/base/compiled"
+
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
@@ -48,6 +50,10 @@ type elements[F mesh.Float] struct {
 // New discretizes the layout's material. The system's unknowns are those of the space, by node and
 // component, and then the layer's, which its scheme hides.
 func New[F mesh.Float](ctx context.Context, l sizing.Layout[F]) (*Discretization[F], error) {
+	return compiled.Like(New[F], compiledNew)(ctx, l)
+}
+
+func discretize[F mesh.Float](ctx context.Context, l sizing.Layout[F]) (*Discretization[F], error) {
 	e, err := integrate(ctx, l)
 	if err != nil {
 		return nil, err
@@ -67,9 +73,13 @@ func New[F mesh.Float](ctx context.Context, l sizing.Layout[F]) (*Discretization
 			return nil, err
 		}
 	}
+	var stiffness *tiled.Matrix[F]
 	var stretched [2]*csr.Matrix[F]
 	err = parallel.All(
-		func() error { return tiled.Build(ctx, d.System.Operator, tiles) },
+		func() (err error) {
+			stiffness, err = tiled.New(ctx, tiles)
+			return err
+		},
 		func() error {
 			d.chooseStep(l, e)
 			zones, err := lumped.NewZones(ctx, e.stiffness, e.mass, e.largest, d.MaxEigenvalue)
@@ -79,10 +89,13 @@ func New[F mesh.Float](ctx context.Context, l sizing.Layout[F]) (*Discretization
 			}
 			return err
 		})
-	if err == nil && e.stiffness.Layer != nil {
-		tiled.Of[F](d.System.Operator).Inertia.Zoned = stretched
+	if err != nil {
+		return nil, err
 	}
-	return d, err
+	if tiled.Hold[F](d.System.Operator, stiffness); e.stiffness.Layer != nil {
+		stiffness.Inertia.Zoned = stretched
+	}
+	return d, nil
 }
 
 func integrate[F mesh.Float](ctx context.Context, l sizing.Layout[F]) (e *elements[F], err error) {

@@ -1,4 +1,4 @@
-package wave
+package front
 
 import (
 	"testing"
@@ -7,16 +7,16 @@ import (
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/linalg/eigen"
-	"github.com/swell/swell/wave/internal/front"
+	"github.com/swell/swell/wave/internal/fault"
 )
 
 func TestEigensolverErrorsHavePublicSentinels(t *testing.T) {
 	for cause, want := range map[error]error{
-		eigen.ErrSettings:    ErrInvalid,
-		eigen.ErrMatrix:      ErrInvalid,
+		eigen.ErrSettings:    fault.ErrInvalid,
+		eigen.ErrMatrix:      fault.ErrInvalid,
 		eigen.ErrConvergence: assembly.ErrNotConverged,
 	} {
-		err := front.MarkEigen(t.Context(), cause)
+		err := MarkEigen(t.Context(), cause)
 		assert.ErrorIs(t, err, want)
 		assert.EqualError(t, err, cause.Error())
 	}
