@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/swell/swell/internal/base/mark"
+
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
@@ -11,9 +13,9 @@ import (
 var (
 	// ErrInvalid marks a degree that is not offered, a [Region] or a list of edges or
 	// nodes that does not fit, or a matrix that is malformed or not finite.
-	ErrInvalid = errors.New("invalid")
+	ErrInvalid = mark.Input("invalid")
 	// ErrNotFinite marks a NaN or an infinity in the data or the solution of a problem.
-	ErrNotFinite = errors.New("not finite")
+	ErrNotFinite = mark.Input("not finite")
 	// ErrSingular marks a linear system without a unique solution, here and in the
 	// packages that build on this one.
 	ErrSingular = errors.New("singular system")

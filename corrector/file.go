@@ -2,9 +2,10 @@ package corrector
 
 import (
 	"context"
-	"errors"
 	"io"
 	"slices"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/internal/base/compiled"
 
@@ -16,10 +17,10 @@ import (
 var (
 	// ErrFormat marks a file that is truncated, altered, not a basis, or of a later
 	// version of the format.
-	ErrFormat = errors.New("invalid basis file")
+	ErrFormat = mark.Input("invalid basis file")
 	// ErrMismatch marks a basis file that was saved for another precision, mesh,
 	// material, boundary or oversampling, or from a looser solver than the one asked for.
-	ErrMismatch = errors.New("the saved basis does not fit")
+	ErrMismatch = mark.Input("the saved basis does not fit")
 )
 
 const (

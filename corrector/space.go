@@ -1,9 +1,10 @@
 package corrector
 
 import (
-	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
@@ -15,7 +16,7 @@ const DefaultOversampling = 2
 
 // ErrInvalid marks settings that are out of range or do not fit the mesh, and
 // problems too ill-conditioned for the precision.
-var ErrInvalid = errors.New("invalid corrector settings")
+var ErrInvalid = mark.Input("invalid corrector settings")
 
 // Settings describe a corrected space and how to compute it. The zero value
 // gives κ = 1 and natural conditions on the whole boundary.

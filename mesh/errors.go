@@ -1,15 +1,21 @@
 package mesh
 
-import "errors"
+import (
+	"github.com/swell/swell/internal/base/mark"
+)
+
+// ErrInput marks bad input to any package of this module. It is wrapped by each package's own
+// sentinels, but for assembly.ErrSingular and assembly.ErrNotConverged, which tell of a solver's failure.
+var ErrInput = mark.ErrInput
 
 var (
 	// ErrInvalid marks arrays that do not form a conforming triangle mesh.
-	ErrInvalid = errors.New("invalid mesh")
+	ErrInvalid = mark.Input("invalid mesh")
 	// ErrUnknownGroup marks a name or tag that picks no group of the right dimension.
-	ErrUnknownGroup = errors.New("unknown group")
+	ErrUnknownGroup = mark.Input("unknown group")
 	// ErrOutside marks a point that lies in no triangle.
-	ErrOutside = errors.New("point outside the mesh")
+	ErrOutside = mark.Input("point outside the mesh")
 	// ErrTooLarge marks input past a size limit, here and in the packages that
 	// build on this one.
-	ErrTooLarge = errors.New("too large")
+	ErrTooLarge = mark.Input("too large")
 )

@@ -1,9 +1,10 @@
 package nvb
 
 import (
-	"errors"
 	"fmt"
 	"math"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
@@ -14,9 +15,9 @@ const DefaultMaxTriangles = 40_000_000
 
 var (
 	// ErrInvalid marks a size, index or exponent out of range.
-	ErrInvalid = errors.New("invalid refinement")
+	ErrInvalid = mark.Input("invalid refinement")
 	// ErrResolution marks a size too small for the precision of the coordinates.
-	ErrResolution = errors.New("refinement past the resolution of the coordinates")
+	ErrResolution = mark.Input("refinement past the resolution of the coordinates")
 )
 
 // Limits bounds a refinement. One that would pass a limit is refused from an

@@ -2,16 +2,17 @@ package timestep
 
 import (
 	"context"
-	"errors"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/assembly"
 )
 
 var (
 	// ErrInvalid marks a system, a problem or a setting that cannot be used.
-	ErrInvalid = errors.New("invalid time stepping")
+	ErrInvalid = mark.Input("invalid time stepping")
 	// ErrUnstable marks a step above the stable one.
-	ErrUnstable = errors.New("unstable time step")
+	ErrUnstable = mark.Input("unstable time step")
 )
 
 // A System holds the matrices of M ẍ + C ẋ + A x = b. All are symmetric and

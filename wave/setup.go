@@ -18,6 +18,7 @@ import (
 // ErrInvalid marks a setup or a problem that cannot be solved as given. Errors
 // from the packages below keep their own marks, such as [mesh.ErrUnknownGroup],
 // [mesh.ErrOutside], [mesh.ErrTooLarge] and [timestep.ErrUnstable].
+// [mesh.ErrInput] recognizes them all.
 var ErrInvalid = fault.ErrInvalid
 
 func invalid(format string, args ...any) error { return fault.Invalid(format, args...) }

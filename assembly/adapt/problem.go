@@ -2,8 +2,9 @@ package adapt
 
 import (
 	"context"
-	"errors"
 	"fmt"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/mesh"
@@ -11,7 +12,7 @@ import (
 
 var (
 	// ErrInvalid marks a setting, an edge or a coefficient out of range.
-	ErrInvalid = errors.New("invalid argument")
+	ErrInvalid = mark.Input("invalid argument")
 )
 
 // A Problem is -div(κ∇u) = f, with u = g on the Dirichlet edges and κ ∂u/∂n = h

@@ -2,10 +2,11 @@ package gmsh
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/internal/files/text"
 	"github.com/swell/swell/mesh"
@@ -13,10 +14,10 @@ import (
 
 var (
 	// ErrFormat marks input that is not a well-formed MSH file.
-	ErrFormat = errors.New("invalid MSH file")
+	ErrFormat = mark.Input("invalid MSH file")
 	// ErrUnsupported marks a file of another version, or with another kind of
 	// mesh than triangles in a plane.
-	ErrUnsupported = errors.New("unsupported MSH file")
+	ErrUnsupported = mark.Input("unsupported MSH file")
 )
 
 // A Reader holds settings for reading. Input past a limit is refused as soon as

@@ -12,9 +12,10 @@ package grid
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
@@ -22,7 +23,7 @@ import (
 
 // ErrInvalid marks a file, a sample or a setting that makes no grid, and a grid that
 // misses its mesh.
-var ErrInvalid = errors.New("invalid grid")
+var ErrInvalid = mark.Input("invalid grid")
 
 func invalid(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))

@@ -1,18 +1,19 @@
 package plot
 
 import (
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/mesh"
 )
 
 // ErrInvalid marks data or settings that cannot be drawn.
-var ErrInvalid = errors.New("cannot plot")
+var ErrInvalid = mark.Input("cannot plot")
 
 // A View sets how a mesh or a field is shown. The zero value shows all of it.
 type View[F mesh.Float] struct {

@@ -2,16 +2,17 @@ package vtk
 
 import (
 	"encoding/xml"
-	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/mesh"
 )
 
 // ErrInvalid marks a field, a time or a name that cannot be written.
-var ErrInvalid = errors.New("invalid VTK data")
+var ErrInvalid = mark.Input("invalid VTK data")
 
 // A Field is named data on a mesh, by default one number per vertex.
 type Field[F mesh.Float] struct {

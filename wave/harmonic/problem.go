@@ -2,10 +2,11 @@ package harmonic
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"github.com/swell/swell/assembly"
 	"github.com/swell/swell/internal/base/num"
@@ -17,9 +18,9 @@ import (
 var (
 	// ErrResonance marks a frequency at which the field is unbounded: an undamped resonance, or
 	// zero where nothing holds the field.
-	ErrResonance = errors.New("no bounded response")
+	ErrResonance = mark.Input("no bounded response")
 	// ErrRange marks a parameter outside the range of a reduced model.
-	ErrRange = errors.New("outside the range of the reduced model")
+	ErrRange = mark.Input("outside the range of the reduced model")
 )
 
 // A Problem asks for the responses to some loads at some frequencies.

@@ -15,3 +15,9 @@ type marked struct{ err, sentinel error }
 func (m *marked) Error() string { return m.err.Error() }
 
 func (m *marked) Unwrap() []error { return []error{m.err, m.sentinel} }
+
+// ErrInput is what the sentinels from [Input] wrap.
+var ErrInput = errors.New("bad input")
+
+// Input returns a new sentinel for some kind of bad input.
+func Input(text string) error { return With(errors.New(text), ErrInput) }

@@ -3,9 +3,10 @@
 package rule
 
 import (
-	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/swell/swell/internal/base/mark"
 
 	"gonum.org/v1/gonum/integrate/quad"
 )
@@ -18,7 +19,7 @@ const (
 )
 
 // ErrDegree marks a degree for which there is no rule.
-var ErrDegree = errors.New("quadrature: no rule of this degree")
+var ErrDegree = mark.Input("quadrature: no rule of this degree")
 
 // Triangle returns the symmetric rule of a degree, in barycentric coordinates.
 func Triangle(degree int) (points [][3]float64, weights []float64, err error) {

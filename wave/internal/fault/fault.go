@@ -2,12 +2,13 @@
 package fault
 
 import (
-	"errors"
 	"fmt"
+
+	"github.com/swell/swell/internal/base/mark"
 )
 
 // ErrInvalid marks a setup or a problem that cannot be solved as given.
-var ErrInvalid = errors.New("invalid input")
+var ErrInvalid = mark.Input("invalid input")
 
 // Invalid returns an error that wraps [ErrInvalid] and has the formatted message.
 func Invalid(format string, args ...any) error {
