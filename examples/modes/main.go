@@ -14,7 +14,7 @@ const help = `
 modes finds the lowest eigenmodes of a Gmsh mesh. It prints their eigenvalues ω² and
 frequencies, and draws them. A GROUP is a physical group's name or tag.
 
-  modes -mesh testdata/lshape.msh -boundary dirichlet -size 0.1 -order 3 -count 5
+  modes -mesh testdata/lshape.msh -boundary dirichlet -tolerance 0.001 -count 5
   modes -box 0,0,10,1 -physics elastic -speed 1.8 -shear-speed 1 -boundary left=dirichlet
 `
 
@@ -30,7 +30,8 @@ func main() { cli.Main("modes", run) }
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	count := 6
 	flags := cli.NewFlags("modes", help)
-	domain := flags.Domain("keep the mesh", "")
+	domain := flags.Domain("keep the mesh", " (default 0.001 for a box or a solid; a mesh is otherwise used as it is)")
+	flags.Lookup("boundary").Usage = "`[GROUP=]KIND` of the boundary: neumann (default), dirichlet; repeatable"
 	flags.Count(&count, "count", 1, maxCount, "find `N` modes")
 	asJSON := flags.Bool("json", false, "print JSON instead of a table")
 	out := flags.String("out", "out", "`folder` for the pictures and modes.vtu, or empty for none")

@@ -46,6 +46,7 @@ type options struct {
 func parse(args []string, stdout io.Writer) (*options, error) {
 	flags := cli.NewFlags("response", help)
 	o := &options{flags: flags, domain: flags.Domain("none; this program takes -tolerance only", " (default 0.01)"), out: "out"}
+	flags.Lookup("shear-speed").Usage = "refused, as this program has no solids"
 	flags.Lossy(o.domain)
 	flags.Case()
 	cli.List(flags, &o.listed, "frequency", "solve at the frequency `F`; repeatable (required, or -sweep)", parseFrequency)

@@ -15,7 +15,7 @@ receivers record to traces.csv. Any consistent units will do. A GROUP is a physi
 name or tag, which -info lists.
 
   simulate -mesh testdata/room.msh -info
-  simulate -mesh testdata/room.msh -physics sound -speed 343 -boundary door=absorbing \
+  simulate -mesh testdata/room.msh -physics sound -speed 343 -boundary door=open \
       -source 3.6,1.2 -frequency 400 -receiver 2.8,4.2 -end 0.025 -frames 40
   simulate -box 0,-3000,9000,0 -physics sound -speed vp.npy -grid 0,0,20,20 \
       -boundary top=dirichlet -source 5000,-40 -frequency 5 -receiver 3000,-40 -end 3

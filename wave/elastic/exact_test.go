@@ -1,6 +1,7 @@
 package elastic
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -101,6 +102,36 @@ func testZoeppritz[F mesh.Float](t *testing.T) {
 			return z.Transmitted[:]
 		}, wave.Elsewhere)
 	}
+}
+
+// Between clamped sides, (sin πx, sin πx) is a P and an S mode of a strip whose other sides follow it.
+// Each swings as a damped oscillator with the rate σ/ρ.
+func TestDamping(t *testing.T) { inBoth(t, testDamping[float32], testDamping[float64]) }
+
+func testDamping[F mesh.Float](t *testing.T) {
+	const rate, end = 0.8, 3
+	m, err := mesh.Rectangle(mesh.Point[F]{}, mesh.Point[F]{X: 1, Y: 0.5}, 4, 2)
+	require.NoError(t, err)
+	s := Setup[F]{
+		Size: 0.2, Speed: everywhere[F](2), ShearSpeed: everywhere[F](1), Density: everywhere[F](3), Damping: everywhere[F](3 * rate),
+		Boundary: map[string]wave.BoundaryKind{wave.Elsewhere: wave.Dirichlet},
+	}
+	shape := func(p mesh.Point[F]) F { return F(math.Sin(math.Pi * float64(p.X))) }
+	p := Problem[F]{End: end, Initial: [2]wave.Field[F]{shape, shape}, Receivers: []mesh.Point[F]{{X: 0.5, Y: 0.23}}}
+	var swings [2]wave.Signal
+	for c, speed := range []float64{2, 1} {
+		omega := math.Sqrt(math.Pi*math.Pi*speed*speed - rate*rate/4)
+		swings[c] = func(t float64) float64 {
+			return math.Exp(-rate*t/2) * (math.Cos(omega*t) + rate/2/omega*math.Sin(omega*t))
+		}
+	}
+	p.Boundary = map[string][2]wave.Data[F]{wave.Elsewhere: {wave.Separable(shape, swings[0]), wave.Separable(shape, swings[1])}}
+	_, result := run(t, m, s, p)
+	var want [2][]float64
+	for _, time := range result.Times {
+		want = [2][]float64{append(want[0], swings[0](time)), append(want[1], swings[1](time))}
+	}
+	assert.Less(t, distance(result.Traces[0], want), 2e-5)
 }
 
 func TestAbsorbingSidesLetHeadOnWavesOut(t *testing.T) {

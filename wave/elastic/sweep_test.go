@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -59,9 +60,12 @@ func TestRandomGroundsMeetTheirTolerance(t *testing.T) {
 	for seed := range uint64(48) {
 		g, kind := drawGround(seed)
 		errors, info := groundErrors[float32](t, g, g.exactTraces())
-		if len(info.Warnings) > 0 {
-			assert.Contains(t, info.Warnings[0], "both lie at an open side", "seed %d", seed)
+		if len(info.Warnings) > 0 && strings.Contains(info.Warnings[0], "both lie at an open side") {
+			t.Logf("seed %d warns of its moment, with %.2f of the tolerance", seed, slices.Max(errors)/g.tolerance)
 			continue
+		}
+		for _, warning := range info.Warnings { // These runs meet the tolerance all the same.
+			assert.Contains(t, warning, "within a quarter of a wavelength of an open side", "seed %d", seed)
 		}
 		shares = append(shares, slices.Max(errors)/g.tolerance)
 		assert.Less(t, slices.Max(errors), g.tolerance, "seed %d: %s at the ratio %.2f, degree %d", seed, kind, g.Speed, info.Degree)

@@ -30,7 +30,7 @@ func Example() {
 	frequencies := []float64{100, 200}
 	result, err := model.Solve(ctx, harmonic.Problem[float64]{
 		Frequencies: frequencies,
-		Loads:       []harmonic.Load[float64]{harmonic.PointSource(mesh.Point[float64]{})},
+		Loads:       []harmonic.Load[float64]{harmonic.PointLoad(mesh.Point[float64]{})},
 		Receivers:   []mesh.Point[float64]{{X: 30, Y: 40}},
 	})
 	if err != nil {

@@ -23,7 +23,7 @@ type (
 )
 
 func from[F mesh.Float](source point) []harmonic.Load[F] {
-	return []harmonic.Load[F]{harmonic.PointSource(narrow[F](source)[0])}
+	return []harmonic.Load[F]{harmonic.PointLoad(narrow[F](source)[0])}
 }
 
 func planeWave[F mesh.Float](angle float64) []harmonic.Load[F] {

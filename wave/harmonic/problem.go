@@ -67,8 +67,8 @@ type PlaneWave struct {
 	Amplitude complex128
 }
 
-// PointSource returns the load of a unit source at p.
-func PointSource[F mesh.Float](p mesh.Point[F]) Load[F] {
+// PointLoad returns the load of a unit source at p.
+func PointLoad[F mesh.Float](p mesh.Point[F]) Load[F] {
 	return Load[F]{Sources: []Source[F]{{p, 1}}}
 }
 

@@ -53,7 +53,7 @@ func (d dice) inBox(t *testing.T, width, height float64) (s scene, source point)
 			s.problem.Receivers = append(s.problem.Receivers, p)
 		}
 	}
-	s.problem.Loads = []harmonic.Load[float64]{harmonic.PointSource(source)}
+	s.problem.Loads = []harmonic.Load[float64]{harmonic.PointLoad(source)}
 	return s, source
 }
 
@@ -98,7 +98,7 @@ var scenes = map[string]func(t *testing.T, d dice) scene{
 		s.mesh, s.setup = around[float64](t, c, 0, d.Rand)
 		s.problem.Receivers, s.problem.Frequencies = []point{d.polar(1.1, 2, 7), d.polar(2, 2.2, 7), d.polar(3, 100, 7)}, d.upTo(d.scale(0.05, 1.6))
 		source, direction := d.polar(1.5, 1.9, 7), d.between(0, 7)
-		s.problem.Loads = []harmonic.Load[float64]{harmonic.PointSource(source)}
+		s.problem.Loads = []harmonic.Load[float64]{harmonic.PointLoad(source)}
 		s.exact = func(f float64, p point) complex128 { return c.besideSource(2*math.Pi*f, source, p) }
 		if d.IntN(2) == 0 {
 			s.problem.Loads[0] = harmonic.Load[float64]{PlaneWaves: []harmonic.PlaneWave{{Angle: direction, Amplitude: 1}}}
