@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,31 +26,47 @@ type trial struct {
 
 func (t trial) String() string { return fmt.Sprintf("`%s`, %g", t.name, t.tolerance) }
 
-// simulate runs a trial in float32 as a whole process, and finds the error of its worst receiver.
-func (b *bench) simulate(ctx context.Context, t trial, extra ...string) (figures, error) {
-	folder := filepath.Join(b.root, "testdata", "cases")
+func (b *bench) caseFile(name string) string { return filepath.Join(b.root, "testdata", "cases", name) }
+
+// read returns the flags of a trial in float32, and the columns of each receiver.
+func (b *bench) read(t trial) (flags string, columns int, err error) {
 	var c struct {
 		Flags   string
 		Columns int `json:"columns_per_receiver"`
 	}
-	text, err := os.ReadFile(filepath.Join(folder, t.name+".json"))
+	text, err := os.ReadFile(b.caseFile(t.name + ".json"))
 	if err == nil {
 		err = json.Unmarshal(text, &c)
 	}
-	if err != nil {
-		return nil, err
-	}
-	args := append(strings.Fields(c.Flags), "-tolerance", fmt.Sprint(t.tolerance), "-precision", "float32", "-out", b.scratch)
-	f, err := b.best(func() (figures, error) {
-		cmd := exec.CommandContext(ctx, b.file("simulate"), append(args, extra...)...)
-		cmd.Dir = folder
-		_, f, err := execute(ctx, cmd)
+	return fmt.Sprint(c.Flags, " -precision float32 -tolerance ", t.tolerance), c.Columns, err
+}
+
+// timeSimulate times a whole process in the folder of the cases, and notes the size of its model.
+func (b *bench) timeSimulate(ctx context.Context, flags string, extra ...string) (figures, error) {
+	return b.best(func() (figures, error) {
+		cmd := exec.CommandContext(ctx, b.file("simulate"), slices.Concat(strings.Fields(flags), extra, []string{"-out", b.scratch})...)
+		cmd.Dir = b.caseFile("")
+		out, f, err := execute(ctx, cmd)
+		for name, q := range map[string]quantity{"unknowns": unknownCount, "steps": stepCount} {
+			if match := regexp.MustCompile(`(?m)^` + name + ` +(\d+)`).FindSubmatch(out); match != nil {
+				f[q], _ = strconv.ParseFloat(string(match[1]), 64) // The pattern admits digits only.
+			}
+		}
 		return f, err
 	})
+}
+
+// simulate runs a trial as a whole process, and finds the error of its worst receiver.
+func (b *bench) simulate(ctx context.Context, t trial, extra ...string) (figures, error) {
+	flags, columns, err := b.read(t)
 	if err != nil {
 		return nil, err
 	}
-	if f[solutionError], err = traceError(b.file("traces.csv"), filepath.Join(folder, t.name+".csv"), c.Columns); err == nil && !(f[solutionError] <= t.tolerance) {
+	f, err := b.timeSimulate(ctx, flags, extra...)
+	if err != nil {
+		return nil, err
+	}
+	if f[solutionError], err = traceError(b.file("traces.csv"), b.caseFile(t.name+".csv"), columns); err == nil && !(f[solutionError] <= t.tolerance) {
 		err = fmt.Errorf("%v is off by %s", t, percent(f[solutionError]))
 	}
 	return f, err

@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os/exec"
-	"regexp"
 	"runtime"
 	"strconv"
 
@@ -46,6 +44,11 @@ func (v variant) lumpedSteps(ctx context.Context, cells, parts, steps int) (figu
 // weight and writes z, and the second reads z and the weight and updates y and v. A write reads too.
 const lumpedBytes = 10 * 4
 
+// tileBytes is what it moves besides, on tiles of 64 triangles with 704 unknowns. Each product reads a
+// matrix of 153 entries. It also writes the products on the 93 nodes of the sides, and reads them again
+// with their values, which two tiles share.
+const tileBytes = 2 * 4 * (153 + 3.5*93) / 704.0
+
 func (b *bench) elements(ctx context.Context) error {
 	usual := variant{runtime.GOMAXPROCS(0), simd.Level(), "float32"}
 	variants := []variant{usual, {usual.cores, usual.kernels, "float64"}, {1, usual.kernels, "float32"}}
@@ -64,7 +67,7 @@ func (b *bench) elements(ctx context.Context) error {
 		measured = append(measured, f)
 		b.row(strconv.Itoa(v.cores), v.kernels, v.numbers, whole(f[unknownCount]), rate(2*f[unknownCount]/f[stepTime]), times(f[stepTime]/measured[0][stepTime]))
 	}
-	large, err := usual.lumpedSteps(ctx, b.sized(120, 8), 8, 30)
+	large, err := usual.lumpedSteps(ctx, b.sized(120, 8), 8, 100)
 	if err != nil {
 		return err
 	}
@@ -74,71 +77,9 @@ func (b *bench) elements(ctx context.Context) error {
 	b.judge("Unknowns times products a second", rate, 2*measured[0][unknownCount]/measured[0][stepTime], target{1.3e9, 3e9})
 	b.judge("float64's time over float32's", times, measured[1][stepTime]/measured[0][stepTime], target{2.2, 1.8})
 	b.judge(fmt.Sprintf("The rate at %.0f unknowns", large[unknownCount]), rate, 2*large[unknownCount]/large[stepTime], target{})
-	b.judge(fmt.Sprintf("Its %d bytes an unknown, as a share of %s", lumpedBytes, number(bandwidth/1e9, " GB/s")), percent,
-		lumpedBytes*large[unknownCount]/large[stepTime]/bandwidth, target{0.6, 0.85})
+	share := large[unknownCount] / large[stepTime] / bandwidth
+	b.judge(fmt.Sprintf("Its %.0f bytes an unknown, as a share of %s", lumpedBytes+tileBytes, number(bandwidth/1e9, " GB/s")), percent,
+		(lumpedBytes+tileBytes)*share, target{0.6, 0.85})
+	b.judge(fmt.Sprintf("The %d of them that are the vectors'", lumpedBytes), percent, lumpedBytes*share, target{})
 	return nil
-}
-
-// growth runs ever larger boxes as whole processes. Two sides are driven, which makes every
-// part of them a source, so that products skip nothing.
-func (b *bench) growth(ctx context.Context) error {
-	b.say("examples/simulate in float32 for 6 periods, on a square with two driven sides and two open ones.")
-	b.table("Side in wavelengths", "Unknowns", "Steps", "Whole process", "For an unknown and a step", "Peak memory", "For an unknown")
-	for _, side := range []float64{37, 117, 370}[:b.sized(3, 1)] {
-		args := []string{"-box", fmt.Sprintf("0,0,%g,%g", side, side), "-boundary", "open", "-drive", "top", "-boundary", "top=neumann", "-drive", "bottom", "-boundary", "bottom=neumann"}
-		args = append(args, "-frequency", "1", "-end", "6", "-receiver", "1,1", "-precision", "float32", "-out", b.scratch)
-		out, f, err := execute(ctx, exec.CommandContext(ctx, b.file("simulate"), args...))
-		if err != nil {
-			return err
-		}
-		printed := func(name string) (x float64) {
-			if match := regexp.MustCompile(`(?m)^` + name + ` +(\d+)`).FindSubmatch(out); match != nil {
-				x, _ = strconv.ParseFloat(string(match[1]), 64) // The pattern admits digits only.
-			}
-			return x
-		}
-		unknowns, steps := printed("unknowns"), printed("steps")
-		b.row(fmt.Sprint(side), whole(unknowns), whole(steps), seconds(f[wholeTime]), number(1e9*f[wholeTime]/unknowns/steps, " ns"),
-			megabytes(f[peakBytes]), number(f[peakBytes]/unknowns, " bytes"))
-	}
-	return nil
-}
-
-// hall times a hall with 48 square pillars by phase.
-func (b *bench) hall(ctx context.Context) error {
-	m, err := newHall(b.sized(8, 2), b.sized(6, 1))
-	if err != nil {
-		return err
-	}
-	b.table("Unknowns", "Corners", "Triangles", "In zones", "Steps", "Mesh", "Elements and zones", "Factoring the zones", "Stepping")
-	const frequency, end = 343, 0.12
-	model, err := wave.NewModel(ctx, m, wave.Setup[float32]{
-		Tolerance: 0.01, Frequency: frequency, Duration: end, Physics: wave.Sound, Speed: wave.Property[float32]{wave.Elsewhere: wave.Constant[float32](343)},
-	})
-	if err != nil {
-		return err
-	}
-	result, err := model.Run(ctx, wave.Problem[float32]{End: end, Sources: []wave.Source[float32]{{At: mesh.Point[float32]{X: 5.2, Y: 4.6}, Signal: wave.Ricker(frequency)}}})
-	if err != nil {
-		return err
-	}
-	i := model.Info()
-	b.row(strconv.Itoa(i.Unknowns), strconv.Itoa(len(i.Corners)), strconv.Itoa(len(i.Mesh.Fine().Triangles())), strconv.Itoa(i.ZonedTriangles), strconv.Itoa(len(result.Times)-1),
-		seconds(i.Timing.Mesh.Seconds()), seconds(i.Timing.Assembly.Seconds()), seconds(i.Timing.Integrator.Seconds()), seconds(result.Timing.Steps.Seconds()))
-	return nil
-}
-
-// newHall returns bays of 5 m by 5 m, each with a pillar of 1 m in its middle.
-func newHall(columns, rows int) (*mesh.Mesh[float32], error) {
-	grid, err := mesh.Rectangle(mesh.Point[float32]{}, mesh.Point[float32]{X: float32(5 * columns), Y: float32(5 * rows)}, 5*columns, 5*rows)
-	if err != nil {
-		return nil, err
-	}
-	var triangles [][3]int32
-	for t, z := range grid.Triangles() {
-		if c := grid.Centroid(int32(t)); int(c.X)%5 != 2 || int(c.Y)%5 != 2 {
-			triangles = append(triangles, z)
-		}
-	}
-	return mesh.New(grid.Vertices(), triangles)
 }

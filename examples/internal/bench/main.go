@@ -38,7 +38,8 @@ var sections = []section{
 	{"thesis", "The phases of the thesis's experiment", (*bench).thesis},
 	{"specfem", "Beside SPECFEM2D", (*bench).besideSpecfem},
 	{"tradeoff", "Error against time", (*bench).tradeoff},
-	{"hall", "A hall with pillars, by phase", (*bench).hall},
+	{"extras", "What small triangles and open sides cost", (*bench).extras},
+	{"phases", "Marmousi2 and a hall with pillars, by phase", (*bench).phases},
 	{"elements", "Stepping the lumped elements", (*bench).elements},
 	{"wedge", "The rigid wedge beside FreeFEM", (*bench).wedge},
 	{"accuracy", "Time to accuracy on the rigid wedge", (*bench).accuracy},
@@ -81,6 +82,7 @@ func (b *bench) parse(args []string) (chosen []section, err error) {
 	flags.StringVar(&b.peer, "peer", "", "a `program` that speaks the JSON of examples/experiments, to compare with")
 	flags.StringVar(&b.specfem, "specfem", "", "a `program` that takes the name of a case in testdata/cases and a tolerance, "+
 		"runs SPECFEM2D to meet it, and prints the solver's seconds and its error")
+	flags.StringVar(&b.marmousi, "marmousi", "", "the absolute path of a .npy `file` with Marmousi2's speeds, as docs/surveys.md describes it")
 	flags.StringVar(&b.chart, "chart", "", "draw error against time into this picture `file`")
 	flags.Count(&b.repeat, "repeat", 1, 1000, "take the best of `N` runs of each short case")
 	flags.BoolVar(&b.long, "long", false, "add H = 1/256 and 1/512, and the peer at 1/128")

@@ -20,6 +20,7 @@ import (
 type bench struct {
 	out           io.Writer
 	peer, specfem string // programs, or empty
+	marmousi      string // a file, or empty
 	chart         string // a file, or empty
 	repeat        int
 	long, quick   bool
@@ -72,6 +73,7 @@ const (
 	vertexCount
 	cornerCount
 	unknownCount
+	stepCount
 )
 
 // figures are the outcome of one case.
