@@ -9,9 +9,10 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// DivergenceAndCurl returns ∂u/∂x + ∂v/∂y and ∂v/∂x − ∂u/∂y in the space that u and v
-// share. Of a displacement (u, v), the first shows the P waves and the second the S
-// waves. Derivatives jump between triangles, so a node takes their mean, weighted by area.
+// DivergenceAndCurl returns ∂u/∂x + ∂v/∂y and ∂v/∂x − ∂u/∂y in the space that u and
+// v share. Of a displacement (u, v), the first shows the P waves and the second the
+// S waves. Derivatives jump between triangles, so a node takes their mean, weighted
+// by area.
 //
 // The error wraps [ErrInvalid] or is that of ctx.
 func DivergenceAndCurl[F mesh.Float](ctx context.Context, u, v Function[F]) (divergence, curl Function[F], err error) {

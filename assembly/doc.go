@@ -10,9 +10,10 @@
 //
 // # Lumped elements
 //
-// [NewLumped] makes a Lagrange space whose mass may be taken as diagonal at degrees 2
-// to 4, and whose triangles follow curves. All of this package works on it. For explicit
-// time steps there are [LumpedMass] and the [Operator], a stiffness without a matrix.
+// [NewLumped] makes a Lagrange space whose mass may be taken as diagonal at degrees
+// 2 to 4, and whose triangles follow curves. It serves wherever a [Lagrange] space
+// does. For explicit time steps there are [LumpedMass] and the [Operator], a
+// stiffness without a matrix.
 //
 // # Systems
 //

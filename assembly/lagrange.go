@@ -27,8 +27,9 @@ type Lagrange[F mesh.Float] struct {
 	pattern func() *pattern[F]
 }
 
-// NewLagrange returns the polynomials of the given degree, from 1 to 4, with equally
-// spaced nodes on the straight triangles of m. The error wraps [ErrInvalid] or [mesh.ErrTooLarge].
+// NewLagrange returns the polynomials of the given degree, from 1 to 4, with
+// equally spaced nodes on the straight triangles of m. The error wraps [ErrInvalid]
+// or [mesh.ErrTooLarge].
 func NewLagrange[F mesh.Float](m *mesh.Mesh[F], degree int) (*Lagrange[F], error) {
 	if degree < 1 || degree > element.MaxDegree {
 		return nil, fmt.Errorf("%w degree: %d; choose one from 1 to %d", ErrInvalid, degree, element.MaxDegree)

@@ -10,12 +10,13 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// Lattice returns a mesh for smooth pictures, and the matrix that takes values at the nodes
-// of l to those at its vertices. Each side of a triangle is cut into so many parts, along its
-// curve if l follows that, and triangle t becomes the n = parts² triangles from t n on.
+// Lattice returns a mesh for smooth pictures, and the matrix that takes values at
+// the nodes of l to those at its vertices. Each side of a triangle is cut into the
+// given number of parts, along its curve if l follows that, and triangle t becomes
+// the n = parts² triangles that start at index t·n.
 //
-// The error wraps [ErrInvalid] or [mesh.ErrTooLarge], or [mesh.ErrInvalid] if the precision
-// cannot tell the points apart.
+// The error wraps [ErrInvalid] or [mesh.ErrTooLarge], or [mesh.ErrInvalid] if the
+// precision cannot tell the points apart.
 func (l *Lagrange[F]) Lattice(parts int) (*mesh.Mesh[F], *Matrix[F], error) {
 	m := l.mesh
 	if parts < 1 {
@@ -32,7 +33,8 @@ func (l *Lagrange[F]) Lattice(parts int) (*mesh.Mesh[F], *Matrix[F], error) {
 		shapes    [element.MaxNodes]element.Shape
 	)
 	resample.Reset(l.Dim())
-	// shared holds 1 more than the index of each point on a vertex or an edge, once it has one.
+	// shared holds 1 more than the index of each point on a vertex or an edge, once it
+	// has one.
 	shared := make([]int32, len(m.Vertices())+len(m.Edges())*(parts-1))
 	local := make([]int32, (parts+1)*(parts+1))
 	for t := range int32(len(m.Triangles())) {
@@ -70,12 +72,12 @@ func (l *Lagrange[F]) Lattice(parts int) (*mesh.Mesh[F], *Matrix[F], error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return lattice, (*Matrix[F])(resample.Transpose().Transpose()), nil // Transposing twice sorts the rows.
+	return lattice, (*Matrix[F])(resample.Sorted()), nil
 }
 
-// sharedSlot numbers the lattice points that triangles share: the vertices, and then the inner
-// points of each edge in its direction. The point has whole barycentric coordinates in triangle t,
-// and gets −1 if it is inside.
+// sharedSlot numbers the lattice points that triangles share: the vertices, and
+// then the inner points of each edge in its direction. The point has whole
+// barycentric coordinates in triangle t, and gets −1 if it is inside.
 func sharedSlot[F mesh.Float](m *mesh.Mesh[F], t int32, at [3]int) int {
 	parts := at[0] + at[1] + at[2]
 	for k, v := range m.Triangles()[t] {

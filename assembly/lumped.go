@@ -17,10 +17,10 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// NewLumped returns the space of the lumped elements of a degree p from 2 to 4 on m, whose
-// mass matrix can be taken as diagonal without loss of order; see [LumpedMass]. On each
-// triangle it has the polynomials of degree p and a few more that vanish on the edges, with
-// 7, 12 or 18 unevenly spaced nodes. Its triangles follow the curves of m.
+// NewLumped returns the space on m of the lumped elements of degree p, from 2 to 4,
+// whose mass matrix can be taken as diagonal without loss of order; see [LumpedMass].
+// On each triangle it has the polynomials of degree p and a few more that vanish on the
+// edges, with 7, 12 or 18 unevenly spaced nodes. Its triangles follow the curves of m.
 //
 // The error wraps [ErrInvalid] or [mesh.ErrTooLarge], or [mesh.ErrInvalid] for a curved
 // triangle that is folded.
@@ -56,10 +56,10 @@ func markLumped(err error) error {
 	return err
 }
 
-// LumpedMass returns the diagonal matrix of ∫ ρ φ for the basis functions φ of lumped
-// elements, with ρ not negative. Where ρ varies within a triangle, the quadrature is refined
-// to follow it. At a contrast so high that a node would be left with little or no mass, the
-// others in its triangle give it some.
+// LumpedMass returns the diagonal matrix of ∫ ρ φ for the basis functions φ of
+// lumped elements, with ρ not negative. Where ρ varies within a triangle, the
+// quadrature is refined to follow it. At a contrast so high that a node would be
+// left with little or no mass, the others in its triangle give it some.
 //
 // The error wraps [ErrInvalid] or [ErrNotFinite], or is that of ctx.
 func LumpedMass[F mesh.Float](ctx context.Context, l *Lagrange[F], rho Coefficient[F]) (*Matrix[F], error) {
@@ -120,9 +120,10 @@ func assembleSymmetric[F mesh.Float](ctx context.Context, s Space[F], integrate 
 // tiledHandle keeps the name of an internal type out of Operator.
 type tiledHandle[F mesh.Float] = tiled.Handle[F] //nolint:unused // Operator embeds it
 
-// An Operator is the [Stiffness] of lumped elements, applied triangle by triangle without a
-// global matrix. That is several times faster and takes a fraction of the memory, most of all
-// on a mesh from nvb.Divide. It maps constants to exactly zero, and is immutable.
+// An Operator is the [Stiffness] of lumped elements, applied triangle by triangle
+// without a global matrix. That is several times faster and takes a fraction of the
+// memory, most of all on a mesh from nvb.Divide. It maps constants to exactly zero,
+// and is immutable.
 type Operator[F mesh.Float] struct {
 	tiledHandle[F] //nolint:unused // package tiled reaches it through the method that it lends
 }
@@ -152,8 +153,8 @@ func (a *Operator[F]) Dims() (rows, cols int) {
 	return n, n
 }
 
-// MulVec sets dst = A x. It copies both into an order of its own, which the time steps of
-// package timestep avoid.
+// MulVec sets dst = A x. Each call copies both vectors into the order that the
+// operator works in, which package timestep avoids. It panics if a length is wrong.
 func (a *Operator[F]) MulVec(dst, x []F) {
 	matrix := tiled.Of[F](a)
 	layout := matrix.Layout()

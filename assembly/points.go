@@ -58,8 +58,8 @@ func Probe[F mesh.Float](s Space[F], points []mesh.Point[F]) (*Matrix[F], error)
 	return (*Matrix[F])(&probe), nil
 }
 
-// locate returns the triangle of point number k with its coordinates there, and stores the
-// basis at it.
+// locate returns the triangle of point number k with its coordinates there, and
+// stores the basis at it.
 func (l *Lagrange[F]) locate(shapes []element.Shape, k int, p mesh.Point[F]) (t int32, at [3]float64, err error) {
 	if l.Lumped() {
 		t, at, err = geometry.Locate(l.mesh, p)

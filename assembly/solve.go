@@ -106,7 +106,8 @@ func solveInPlace[F mesh.Float](ctx context.Context, a *csr.Matrix[F], x []F) er
 	}
 	var work []F
 	isSymmetric := symmetric(a)
-	// solve refuses a factorization that has only rounding errors in the place of a zero pivot.
+	// solve refuses a factorization that has only rounding errors in the place of a
+	// zero pivot.
 	solve := func(inverse func(x []F, work *[]F)) error {
 		if isSymmetric && hasNullVector(a, func(z []F) { inverse(z, &work) }) {
 			return singular[F]()

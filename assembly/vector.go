@@ -65,7 +65,7 @@ func (s *VectorSpace[F]) Bilinear(ctx context.Context, r Region, kernel func(u, 
 		}
 		a.EndRow()
 	}
-	return (*Matrix[F])(a.Transpose().Transpose()), nil // Transposing twice sorts the rows.
+	return (*Matrix[F])(a.Sorted()), nil
 }
 
 // Linear is [Linear] for a kernel that sees each component of the test function v.

@@ -1,6 +1,7 @@
 package corrector
 
-// These functions keep their code from being compiled in other packages, as package compiled explains.
+// These functions keep their code from being compiled in other packages, as package
+// compiled explains.
 
 //go:noinline
 func compiledSolveByAMG() (_, _ any) { return solveByAMG[float32], solveByAMG[float64] }

@@ -58,6 +58,7 @@ type inspector[F mesh.Float] struct {
 	constraints                   []float64 // a row of I for each near vertex
 }
 
+// inspect returns the defect of the basis function of coarse vertex z.
 func (w *inspector[F]) inspect(z int32) float64 {
 	star := w.coarse.TrianglesAround(z)
 	if !slices.ContainsFunc(star, func(t int32) bool { return w.place[t] >= 0 }) {
@@ -87,6 +88,7 @@ func (w *inspector[F]) inspect(z int32) float64 {
 // the size of the terms that make it up.
 const roundings = 300
 
+// listFree sets free, position and near for coarse vertex z.
 func (w *inspector[F]) listFree(z int32) {
 	w.free, w.near = w.free[:0], append(w.near[:0], z)
 	if w.oversampling > 0 && w.movable[z] {

@@ -17,6 +17,6 @@
 // [Corrector] can solve the patches instead, with the same result. [Space.Save]
 // and [Load] keep a basis for later runs.
 //
-// For the lumped elements of higher degree, [CappedMass] reaches the same end by correcting
-// the mass of the fine triangles.
+// For the lumped elements of higher degree, [CappedMass] keeps the long time step
+// by correcting the mass of the fine triangles.
 package corrector

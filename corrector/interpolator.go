@@ -75,7 +75,7 @@ func (p *interpolator[F]) kappaOn(s int32) float64 {
 	return float64(p.kappa[s])
 }
 
-// weight returns that of coarse triangle t in the mean at its vertex a.
+// weight returns the weight of coarse triangle t in the mean at its vertex a.
 func (p *interpolator[F]) weight(t int32, a int) float64 {
 	if p.triangles != nil && p.triangles[t] != nil {
 		return p.triangles[t].weight[a]

@@ -42,7 +42,8 @@ type Settings[F mesh.Float] struct {
 // A definition is all that a basis depends on.
 type definition[F mesh.Float] inputs[F]
 
-// inputs is a definition without its methods, which a Space can hold without having them compiled again.
+// inputs is a definition without its methods, so that a Space can hold it without
+// every user of Space compiling them again; see package compiled.
 type inputs[F mesh.Float] struct {
 	mesh         *mesh.Biscale[F]
 	oversampling int
@@ -52,6 +53,7 @@ type inputs[F mesh.Float] struct {
 	unweighted   bool    // the quasi-interpolation ignores κ, as in files of version 1
 }
 
+// interpolatorOf returns the quasi-interpolation that d defines.
 func interpolatorOf[F mesh.Float](d definition[F]) *interpolator[F] {
 	if d.unweighted {
 		return newInterpolator(d.mesh, nil, d.absorbing)

@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// Warnings tell why s may give wrong answers, and name the cure. They concern a
-// basis whose solver stopped at a loose tolerance, and a loaded one that was made by
-// an earlier method or for other absorbing sides.
+// Warnings returns notes that tell why s may give wrong answers, and name the cure.
+// They concern a basis whose solver stopped at a loose tolerance, and a loaded one
+// that was made by an earlier method or for other absorbing sides.
 func (s *Space[F]) Warnings() []string { return slices.Clone(s.warnings) }
 
 // describeDefect returns a clause that says how inexact a basis is, or "" if it is exact.

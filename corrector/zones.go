@@ -12,18 +12,19 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// CappedMass returns the lumped mass of ρ, corrected so that no eigenvalue of the stiffness
-// of κ over it passes the limit. An explicit scheme can then take the step of the ordinary
-// triangles on a mesh that also has rings, slivers or fine spots.
+// CappedMass returns the lumped mass of ρ, corrected so that no eigenvalue of the
+// stiffness of κ over it passes the limit. An explicit scheme can then take the step
+// of the ordinary triangles on a mesh that also has rings, slivers or fine spots.
 //
-// A zone is a connected set of triangles whose own largest eigenvalue passes the limit. Each
-// of them gains mass in its modes that are too fast, and none in the polynomials that are
-// slow enough; constants always are. The matrix is diagonal but for a sparse block for each
-// zone, as timestep.FourthOrder wants it. The stiffness and the space stay as they are.
+// A zone is a connected set of triangles whose own largest eigenvalue passes the
+// limit. Each of them gains mass in its modes that are too fast, and none in the
+// polynomials that are slow enough; constants always are. The matrix is diagonal
+// but for a sparse block for each zone, as timestep.FourthOrder wants it. The
+// stiffness and the space stay as they are.
 //
-// The limit should be at least the largest eigenvalue of the triangles that resolve the waves.
-// Over an area of triangles that are more than seven times smaller than those, waves of angular
-// frequency ω are slowed by the share ω²/(2 limit).
+// The limit should be at least the largest eigenvalue of the triangles that resolve
+// the waves. Over an area of triangles that are more than seven times smaller than
+// those, waves of angular frequency ω are slowed by the share ω²/(2 limit).
 //
 // The error wraps [ErrInvalid] or [assembly.ErrNotFinite], or is that of ctx.
 func CappedMass[F mesh.Float](ctx context.Context, l *assembly.Lagrange[F], rho, kappa assembly.Coefficient[F], limit float64) (*assembly.Matrix[F], error) {

@@ -4,8 +4,9 @@ import (
 	"github.com/swell/swell/internal/base/mark"
 )
 
-// ErrInput marks bad input to any package of this module. It is wrapped by each package's own
-// sentinels, but for assembly.ErrSingular and assembly.ErrNotConverged, which tell of a solver's failure.
+// ErrInput marks bad input to any package of this module. Each package's own
+// sentinels wrap it, except assembly.ErrSingular and assembly.ErrNotConverged,
+// which tell of a solver's failure.
 var ErrInput = mark.ErrInput
 
 var (

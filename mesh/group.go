@@ -92,6 +92,14 @@ func match(groups []Group, dim int, key string) []Group {
 	return alike
 }
 
+// emptyGroups returns the groups that the mesh's file names but gives no elements.
+func (m *Mesh[F]) emptyGroups() (empty []Group) {
+	for _, g := range filenotes.Of(m).Empty {
+		empty = append(empty, Group{Name: g.Name, Tag: g.Tag, Dim: g.Dim})
+	}
+	return empty
+}
+
 func (m *Mesh[F]) unknownGroup(dim int, key string) error {
 	notes := filenotes.Of(m)
 	var known []string
@@ -112,11 +120,7 @@ func (m *Mesh[F]) unknownGroup(dim int, key string) error {
 			return fmt.Errorf("%w: %q is a group of %s, not of %s; %s", ErrUnknownGroup, key, name, memberNames[dim], choices)
 		}
 	}
-	var empty []Group
-	for _, g := range notes.Empty {
-		empty = append(empty, Group{Name: g.Name, Tag: g.Tag, Dim: g.Dim})
-	}
-	if meant := match(empty, dim, key); len(meant) > 0 {
+	if meant := match(m.emptyGroups(), dim, key); len(meant) > 0 {
 		return fmt.Errorf("%w: the file names %v but gives it no elements; %s", ErrUnknownGroup, meant[0], notes.EmptyCure)
 	}
 	return fmt.Errorf("%w %q; %s", ErrUnknownGroup, key, choices)

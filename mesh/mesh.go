@@ -54,8 +54,9 @@ func (m *Mesh[F]) shallowCopy() *Mesh[F] {
 	}
 }
 
-// Warnings tell of what the mesh's file describes and the mesh lacks, such as periodic
-// sides. A refined mesh inherits them, and package wave repeats them in its results.
+// Warnings returns notes on what the mesh's file describes and the mesh lacks, such
+// as periodic sides. A refined mesh inherits them, and package wave repeats them in
+// its results.
 func (m *Mesh[F]) Warnings() []string { return slices.Clone(filenotes.Of(m).Warnings) }
 
 // Vertices returns the positions of the vertices.

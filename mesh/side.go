@@ -1,10 +1,6 @@
 package mesh
 
-import (
-	"slices"
-
-	"github.com/swell/swell/internal/files/filenotes"
-)
+import "slices"
 
 // WithSide returns m with one more group: the boundary edges for whose ends the test
 // holds. That names a side by where it lies, for a mesh that came without groups. Curves
@@ -12,10 +8,7 @@ import (
 //
 // The error wraps [ErrInvalid] if the name is empty or taken, or if no edge passes.
 func (m *Mesh[F]) WithSide(name string, test func(a, b Point[F]) bool) (*Mesh[F], error) {
-	taken := slices.Clone(m.groups)
-	for _, g := range filenotes.Of(m).Empty {
-		taken = append(taken, Group{Name: g.Name, Tag: g.Tag, Dim: g.Dim})
-	}
+	taken := slices.Concat(m.groups, m.emptyGroups())
 	if name == "" || len(match(taken, 1, name)) > 0 {
 		return nil, invalid("the name %q is empty or picks a group of edges already; choose another for the side", name)
 	}

@@ -8,17 +8,19 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// maxUnevenParts bounds the parts of a triangle whose sides differ, as it is triangulated by a
-// method that suits a few points.
+// maxUnevenParts bounds the parts of a triangle whose sides differ, as it is
+// triangulated by a method that suits a few points.
 const maxUnevenParts = 48
 
-// Divide cuts the sides of each triangle t into parts(t) equal pieces, and the triangle into
-// the square of that many similar ones. The parts may vary. An edge then takes the greater
-// number of its two triangles, and one whose sides differ is filled as evenly as they allow.
-// The short side of a thin triangle gets fewer pieces, so that they are no shorter than need be.
+// Divide cuts the sides of each triangle t into parts(t) equal pieces, and the
+// triangle into the square of that many similar ones. If the number varies, an edge
+// takes the greater number of its two triangles, and a triangle whose sides differ
+// is filled as evenly as they allow. The short side of a thin triangle gets fewer
+// pieces, so that they are no shorter than need be.
 //
-// Old vertices keep their indices, groups are inherited, and new triangles follow the curves
-// of m. The error wraps [ErrInvalid], [ErrResolution] or [mesh.ErrTooLarge], or is that of ctx.
+// Old vertices keep their indices, groups are inherited, and new triangles follow
+// the curves of m. The error wraps [ErrInvalid], [ErrResolution] or
+// [mesh.ErrTooLarge], or is that of ctx.
 func Divide[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], parts func(t int32) int, limits Limits) (*mesh.Mesh[F], error) {
 	pieces, err := edgePieces(m, parts, limits)
 	if err != nil {
@@ -87,9 +89,9 @@ func edgePieces[F mesh.Float](m *mesh.Mesh[F], parts func(t int32) int, limits L
 	return pieces, nil
 }
 
-// latticeTemplate returns the n² similar triangles, row by row from the first corner. Those that
-// point the other way list their vertices as if turned by half a turn. The operator of package
-// assembly recognizes this order, and shares one matrix among them.
+// latticeTemplate returns the n² similar triangles, row by row from the first corner.
+// Those that point the other way list their vertices as if turned by half a turn. The
+// operator of package assembly recognizes this order, and shares one matrix among them.
 func latticeTemplate(n int) *template {
 	t := &template{inside: latticeInside(n)}
 	// Point j of a row has the barycentric coordinates (n − row, row − j, j)/n.
@@ -130,8 +132,8 @@ func latticeInside(n int) (points [][3]float64) {
 	return points
 }
 
-// unevenTemplate fills triangle t, whose sides have different numbers of pieces, with a lattice
-// of their mean that is no denser across the triangle than along it.
+// unevenTemplate fills triangle t, whose sides have different numbers of pieces,
+// with a lattice of their mean that is no denser across the triangle than along it.
 func (s *subdivision[F]) unevenTemplate(t int32, sides [3]int) *template {
 	diameter := s.parent.Diameter(t)
 	across := 2 * s.parent.Area(t) / diameter / diameter * float64(max(sides[0], sides[1], sides[2]))
@@ -144,7 +146,8 @@ func (s *subdivision[F]) unevenTemplate(t int32, sides [3]int) *template {
 	return filled
 }
 
-// smoothed returns the inner points of a template, each moved to the mean of its neighbours.
+// smoothed returns the inner points of a template, each moved to the mean of its
+// neighbours.
 func (s *subdivision[F]) smoothed(t *template) [][3]float64 {
 	outline := len(s.points)
 	at := func(i int) [3]float64 {

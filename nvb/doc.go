@@ -13,6 +13,7 @@
 // Each returns a biscale mesh, in which old vertices keep their indices and
 // groups are inherited.
 //
-// [Divide] and [Rings] serve the lumped elements of package assembly. They cut by any whole
-// number and toward single vertices, follow curved sides, and return a plain mesh.
+// [Divide] and [Rings] serve the lumped elements of package assembly. They cut by
+// any whole number and toward single vertices, follow curved sides, and return a
+// plain mesh.
 package nvb

@@ -12,12 +12,14 @@ import (
 // MaxRings is the most rings that [Rings] makes around a vertex.
 const MaxRings = 36
 
-// Rings grades m toward some vertices, each with its number of rings. A ring cuts each triangle
-// at the vertex into a copy of half the size and two more, so it divides the error that a
-// singularity r^α causes by about 2^(2α). The rest of the mesh is untouched.
+// Rings grades m toward some vertices, each with its number of rings. A ring cuts
+// each triangle at the vertex into a copy of half the size and two more, so it
+// divides the error that a singularity r^α causes by about 2^(2α). The rest of the
+// mesh is untouched.
 //
-// It also returns the rings that it made, which are fewer where the coordinates would not
-// resolve them. Otherwise it is like [Divide].
+// It also returns the rings that it made, which are at most [MaxRings], and fewer
+// where the coordinates would not resolve them. Vertices, groups, curves and errors
+// are as for [Divide].
 func Rings[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], rings map[int32]int, limits Limits) (*mesh.Mesh[F], map[int32]int, error) {
 	made, estimate := make(map[int32]int, len(rings)), float64(len(m.Triangles()))
 	for v, count := range rings {
@@ -66,7 +68,7 @@ func ringCuts(start, end int) (cuts []float64) {
 	return slices.Compact(cuts)
 }
 
-// resolvedAt is resolved for a triangle that shrinks toward its vertex at centre.
+// resolvedAt is [resolved] for a triangle that shrinks toward its vertex at centre.
 func resolvedAt[F mesh.Float](p [3]mesh.Point[F], centre mesh.Point[F], shrink float64) bool {
 	k := slices.Index(p[:], centre)
 	return resolved([3]mesh.Point[F]{p[k], p[(k+1)%3], p[(k+2)%3]}, shrink)

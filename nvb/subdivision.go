@@ -13,8 +13,8 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// A template cuts one triangle. Its points are numbered: the three corners, the cuts of each
-// side in its direction, and then the points inside.
+// A template cuts one triangle. Its points are numbered: the three corners, the
+// cuts of each side in its direction, and then the points inside.
 type template struct {
 	inside    [][3]float64 // barycentric coordinates
 	triangles [][3]int
@@ -22,8 +22,8 @@ type template struct {
 
 var whole = &template{triangles: [][3]int{{0, 1, 2}}}
 
-// A subdivision cuts each edge of a mesh at given places and fills each triangle by a template.
-// New vertices lie on the curved triangles, and new edges follow them.
+// A subdivision cuts each edge of a mesh at given places and fills each triangle by
+// a template. New vertices lie on the curved triangles, and new edges follow them.
 type subdivision[F mesh.Float] struct {
 	parent *mesh.Mesh[F]
 	cuts   [][]float64 // ascending shares of the way along each edge
@@ -44,8 +44,8 @@ type childCurve struct {
 	offsets  []mesh.Point[float64]
 }
 
-// subdivide returns the mesh with the given cuts. The template of a triangle is asked for once
-// s.points holds its corners and cuts.
+// subdivide returns the mesh with the given cuts. The template of a triangle is
+// asked for once s.points holds its corners and cuts.
 func subdivide[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], cuts [][]float64, estimate float64,
 	templateOf func(s *subdivision[F], t int32) *template,
 ) (*mesh.Mesh[F], error) {
@@ -117,7 +117,8 @@ func (s *subdivision[F]) fill(t *template) {
 	s.first = append(s.first, int32(len(s.triangles)))
 }
 
-// bend notes the curve into which the parent's map turns the line between two of its points.
+// bend notes the curve into which the parent's map turns the line between two of
+// its points.
 func (s *subdivision[F]) bend(from, to int) {
 	image := func(share float64) (x, y float64) {
 		a, b := s.points[from], s.points[to]
@@ -172,8 +173,8 @@ func (s *subdivision[F]) inherit(g *mesh.Group) {
 	}
 }
 
-// triangulate returns the Delaunay template of triangle t, as if it were straight, for its
-// outline and the given points inside.
+// triangulate returns the Delaunay template of triangle t, as if it were straight,
+// for its outline and the given points inside.
 func (s *subdivision[F]) triangulate(t int32, inside [][3]float64) *template {
 	var straight geometry.Triangle[F]
 	straight.Place(s.parent, t)

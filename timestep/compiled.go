@@ -1,6 +1,7 @@
 package timestep
 
-// These functions keep their code from being compiled in other packages, as package compiled explains.
+// These functions keep their code from being compiled in other packages, as package
+// compiled explains.
 
 //go:noinline
 func compiledPrepareBlended() (_, _ any) { return prepareBlended[float32], prepareBlended[float64] }

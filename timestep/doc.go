@@ -10,9 +10,8 @@
 //	Leapfrog        M δ²x = b − A xⁿ
 //	CrankNicolson   M δ²x = b − A x, both averaged over three levels with weights ¼, ½, ¼
 //
-// [FourthOrder] is for the lumped elements of package assembly. All centre the damping in time.
-// Without forcing, their
-// [State.Energy] is conserved, or falls if there is damping. They solve for the
-// second difference and carry the first as state, so short steps lose no
-// accuracy. Steps allocate nothing.
+// [FourthOrder] is for the lumped elements of package assembly. All the schemes
+// centre the damping in time. Without forcing, their [State.Energy] is conserved,
+// or falls if there is damping. They solve for the second difference and carry the
+// first as state, so short steps lose no accuracy. Steps allocate nothing.
 package timestep

@@ -21,9 +21,9 @@ import (
 //
 //	z = xⁿ + (Δt²/12) W (b − A xⁿ),    δ²x = W (b + (Δt²/12) δ²b − A z).
 //
-// That is two products with A, for a step √3 times as long as leapfrog's: it is stable for
-// Δt² λ < 12, with λ the largest eigenvalue of W A. The order holds with damping, loads and
-// fixed unknowns that move, provided that their data are smooth in time.
+// That is two products with A, for a step √3 times as long as leapfrog's: it is stable
+// for Δt² λ < 12, with λ the largest eigenvalue of W A. The order holds with damping,
+// loads and fixed unknowns that move, provided that their data are smooth in time.
 //
 // Damping on the diagonal of C is nearly free, and the step is kept below 3 Mᵢᵢ/Cᵢᵢ. The
 // rest of C, such as an absorbing side, costs a sparse solve on the unknowns near it.
@@ -89,14 +89,16 @@ func stripedStiffness[F float32 | float64](ctx context.Context, s System[F]) (st
 	return tiled.Of[F](s.Operator), s.checkSize(n)
 }
 
-// A fourthScheme keeps its vectors in the layout of the stiffness. Most unknowns are
-// updated strip by strip, as a product hands them over. The held ones wait for a solve.
+// A fourthScheme keeps its vectors in the layout of the stiffness, where the index of
+// an unknown is called its place. Most unknowns are updated strip by strip, as a
+// product hands them over. The others are held back for a solve: those in the blocks of
+// the mass, and those of the [dampedStrip], which is not one of the layout's strips.
 type fourthScheme[F num.Float] struct {
 	stiffness strips.Matrix[F]
 	tiles     *tiled.Matrix[F] // the same, or nil if it is assembled
 	layout    *strips.Layout
-	// The places of the unknowns that problems and observers see, which are not those of a layer,
-	// and of the fixed ones among them.
+	// The places of the unknowns that problems and observers see, which are not those
+	// of a layer, and of the fixed ones among them.
 	shown, fixed []int32
 	mass         *blockMass[F]
 	damping      *dampingSplit[F]
@@ -113,6 +115,7 @@ type fourthScheme[F num.Float] struct {
 
 func (s *fourthScheme[F]) StableStep() float64 { return s.stableStep }
 
+// holdBack lists the held places.
 func (s *fourthScheme[F]) holdBack() {
 	s.held = slices.Clip(s.mass.places)
 	if s.strip != nil {
@@ -131,6 +134,7 @@ func (s *fourthScheme[F]) holdBack() {
 	s.heldIn = strips.NewTable(s.layout, s.held, numbers)
 }
 
+// largestEigenvalue estimates that of M⁻¹A on the free unknowns.
 func (s *fourthScheme[F]) largestEigenvalue(ctx context.Context) (float64, error) {
 	product := s.stiffness.NewProduct()
 	solver := s.mass.newSolver(product, s.layout)

@@ -17,11 +17,12 @@ import (
 // grow, at the same step as without damping. But the skew term makes the step implicit.
 //
 // Where C = Γ M with a diagonal Γ, the skew term and that in ḃ go away if one steps
-// y = x − ε Γ ẋ in the place of x. That is accurate while Δt Γ is small, as it is for damping
-// in the volume. On an absorbing side it is not, so the rest of C keeps its skew term.
+// y = x − ε Γ ẋ in the place of x. That is accurate while Δt Γ is small, as it is
+// for damping in the volume. On an absorbing side it is not, so the rest of C keeps
+// its skew term.
 
-// A dampingSplit writes the damping of the free unknowns as Γ M + R. Γ has one common value
-// wherever M or R couples unknowns, so that it commutes with both.
+// A dampingSplit writes the damping of the free unknowns as Γ M + R. Γ has one
+// common value wherever M or R couples unknowns, so that it commutes with both.
 type dampingSplit[F num.Float] struct {
 	rates           []F     // Γ by place; nil without damping
 	common, fastest float64 // of the rates

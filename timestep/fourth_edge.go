@@ -6,12 +6,13 @@ import (
 	"github.com/swell/swell/internal/base/num"
 )
 
-// The first product takes no notice of a layer, so it sees a jump of the flux at the layer's edge. The
-// waves in z are right all the same, but y has a spike there of up to some per cent, which falls
-// off within a triangle or two. Without it, z − y would be (Δt²/12) (ÿ + Γ ẏ). So the spike is known
-// a step later, and is smooth enough in time to be extrapolated.
+// The first product takes no notice of a layer, so it sees a jump of the flux at
+// the layer's edge. The waves in z are right all the same, but y has a spike there
+// of up to some per cent, which falls off within a triangle or two. Without it,
+// z − y would be (Δt²/12) (ÿ + Γ ẏ). So the spike is known a step later, and is
+// smooth enough in time to be extrapolated.
 
-// A spike follows that of one place.
+// A spike holds the recent history of the spike at one place.
 type spike[F num.Float] struct {
 	place int32
 	// gap is y − z at the last step, and before the first difference that led to it.
@@ -20,7 +21,7 @@ type spike[F num.Float] struct {
 	known       int  // how many steps have been followed
 }
 
-// spikes are those of the places that the observer has asked for by index.
+// spikes follows the spikes at the places that the observer has asked for by index.
 type spikes[F num.Float] struct {
 	all    []spike[F]
 	number map[int32]int // in that list, or -1 far from the layer and where z − y also holds the pull of a side
@@ -61,8 +62,8 @@ func (r *fourthRun[F]) followSpikes() {
 	}
 }
 
-// removeSpikes takes the current spikes from the values of some unknowns, once they have been
-// followed for three steps.
+// removeSpikes takes the current spikes from the values of some unknowns, once they
+// have been followed for three steps.
 func (r *fourthRun[F]) removeSpikes(values []F, indices []int32) {
 	for k, number := range r.spikes.numbersOf(indices, r.scheme.shown) {
 		if number >= 0 && r.spikes.all[number].known >= 3 {
@@ -72,7 +73,8 @@ func (r *fourthRun[F]) removeSpikes(values []F, indices []int32) {
 	}
 }
 
-// numbersOf returns those of some unknowns, and starts to follow any that are new.
+// numbersOf returns the numbers of the spikes of some unknowns, and starts to
+// follow any that are new.
 func (s *spikes[F]) numbersOf(indices, places []int32) []int {
 	if slices.Equal(indices, s.asked) {
 		return s.numbers

@@ -10,23 +10,26 @@ import (
 	"github.com/swell/swell/internal/simd"
 )
 
-// An operator may end in a matched layer, whose terms hold the filter q = 1/(∂/∂t + α). They enter
-// the second product only. With the same trapezoidal q in the stiffness and in the mass, the layer
-// stays matched in discrete time, and the terms in Δt²/12 cancel at its edge to leading order.
+// An operator may end in a matched layer, whose terms hold the filter
+// q = 1/(∂/∂t + α). They enter the second product only. With the same trapezoidal q
+// in the stiffness and in the mass, the layer stays matched in discrete time, and
+// the terms in Δt²/12 cancel at its edge to leading order.
 //
-// The mass adds the force (δ² + γ δ₀) w, for w = (c q + e q²) y and the rate of damping γ. The
-// filters are fed with the first difference v. The next one enters w with the factor
-// μ = c h + e h², for the gain h, and so μ joins the mass. The rest is known before the step.
+// The mass adds the force (δ² + γ δ₀) w, for w = (c q + e q²) y and the rate of
+// damping γ. The filters are fed with the first difference v. The next one enters w
+// with the factor μ = c h + e h², for the gain h, and so μ joins the mass. The rest
+// is known before the step.
 
-// layerWeights holds the layer's terms for one length of step. Its vectors have only the strips
-// that reach into it.
+// layerWeights holds the layer's terms for one length of step. Its vectors have
+// only the strips that reach into it.
 type layerWeights[F num.Float] struct {
 	filter  tiled.Filter
 	offsets []int // of each strip in those vectors, or -1
 	// The known force is ofV v + ofState s₁ + ofTwice q²v.
 	ofV, ofState, ofTwice []F
-	// These matrices are among the held places. Added joins the mass, and the blocks that gain some
-	// have their own inverses, in the same order. Zoned holds c and e of the blocks' own mass.
+	// These matrices are among the held places. Added joins the mass, and the blocks
+	// that gain some have their own inverses, in the same order. Zoned holds c and e of
+	// the blocks' own mass.
 	added *csr.Matrix[float64]
 	zoned [2]*csr.Matrix[float64]
 	// states gives where each place of the blocks has s₁ and s₂, or zeros outside the layer.
@@ -70,7 +73,8 @@ func (s *fourthScheme[F]) newLayerWeights(ctx context.Context, step float64, cor
 	return w, s.addToBlocks(ctx, w, step, added)
 }
 
-// addToBlocks makes the layer's terms among the held places, given the mass that it adds by place.
+// addToBlocks makes the layer's terms among the held places, given the mass that it
+// adds by place.
 func (s *fourthScheme[F]) addToBlocks(ctx context.Context, w *layerWeights[F], step float64, added []float64) (err error) {
 	diagonal := make([]float64, len(s.held))
 	for k, place := range s.held {
@@ -121,8 +125,9 @@ func (r *fourthRun[F]) addBlockForce(k int) {
 	}
 }
 
-// addFriction corrects the residual of a block whose mass the layer has changed. The step takes
-// the friction as a multiple of v, which would let it act on the added mass too.
+// addFriction corrects the residual of a block whose mass the layer has changed.
+// The step takes the friction as a multiple of v, which would let it act on the
+// added mass too.
 func (r *fourthRun[F]) addFriction(k int) {
 	b, rate := &r.scheme.mass.blocks[k], r.scheme.damping.common
 	for i := b.lo; i < b.hi; i++ {

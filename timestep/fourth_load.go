@@ -6,13 +6,13 @@ import (
 	"github.com/swell/swell/internal/simd"
 )
 
-// The fixed unknowns g act on the free ones through the stiffness, which the products see,
-// and through the mass and the damping, which are loads:
+// The fixed unknowns g act on the free ones through the stiffness, which the
+// products see, and through the mass and the damping, which are loads:
 //
 //	B = b − M g̈ − C ġ.
 //
-// A loadForm is a linear combination of B over the steps, given by the stencils that stand
-// for b, Δt² g̈ and Δt ġ in it.
+// A loadForm is a linear combination of B over the steps, given by the stencils
+// that stand for b, Δt² g̈ and Δt ġ in it.
 type loadForm struct{ b, acceleration, velocity stencil }
 
 var (
@@ -23,9 +23,9 @@ var (
 	loadRate      = loadForm{firstDifference, thirdDifference, secondDifference}
 )
 
-// A stagedLoad is B as a sum of constant vectors times amplitudes. Those are, in turn, the
-// problem's terms, the accelerations and the velocities of the fixed unknowns, and the slots
-// of the general part's window.
+// A stagedLoad is B as a sum of constant vectors times amplitudes. Those are, in
+// turn, the problem's terms, the accelerations and the velocities of the fixed
+// unknowns, and the slots of the general part's window.
 type stagedLoad[F num.Float] struct {
 	layout     *strips.Layout
 	step       float64
@@ -178,7 +178,8 @@ func (l *stagedLoad[F]) restrictTo(places []int32) func(dst []float64) {
 	}
 }
 
-// setFixed stores in x the fixed unknowns under a stencil around step n, unless they stay zero.
+// setFixed stores in x the fixed unknowns under a stencil around step n, unless
+// they stay zero.
 func (l *stagedLoad[F]) setFixed(x []F, places []int32, n int, s stencil) {
 	for k := 0; l.boundary != nil && k < l.fixed; k++ {
 		x[places[k]] = F(l.boundary.weigh(k, n, &s))

@@ -59,8 +59,8 @@ func newBlockMass[F num.Float](ctx context.Context, s System[F], l *strips.Layou
 		m.diagonal[l.Place[i]] = 0
 	}
 	components, rowInBlock := connectedUnknowns(a, s.Fixed)
-	// Blocks that lie near each other in the layout are solved by one worker, and should share no
-	// cache line with those of another.
+	// Blocks that lie near each other in the layout are solved by one worker, and
+	// should share no cache line with those of another.
 	slices.SortFunc(components, func(a, b []int32) int { return cmp.Compare(l.Place[a[0]], l.Place[b[0]]) })
 	m.blocks = make([]massBlock[F], len(components))
 	err := parallel.NewPool(func() *chol.Factor[float64] { return new(chol.Factor[float64]) }).For(ctx, len(components),
@@ -100,7 +100,7 @@ func invert[F num.Float](ctx context.Context, f *chol.Factor[float64], a *csr.Ma
 	return chol.Invert[F](f), nil
 }
 
-// inversesWith returns those of the blocks after scale times added has joined them. Only
+// inversesWith returns the inverse of each block plus scale times its part of added. Only
 // the pattern decides the order of an inverse, so that stays the same.
 func (m *blockMass[F]) inversesWith(ctx context.Context, added *csr.Matrix[float64], scale float64) (inverses []*chol.Inverse[F], err error) {
 	inverses = make([]*chol.Inverse[F], len(m.blocks))
@@ -122,8 +122,8 @@ func (m *blockMass[F]) inversesWith(ctx context.Context, added *csr.Matrix[float
 	})
 }
 
-// freeRows returns rows of a with places as columns, less the zeros and the fixed columns.
-// The columns of a row are in no order.
+// freeRows returns rows of a with places as columns, less the zeros and the fixed
+// columns. The columns of a row are in no order.
 func (m *blockMass[F]) freeRows(a *csr.Matrix[F], unknowns []int32, l *strips.Layout) *csr.Matrix[float64] {
 	rows := new(csr.Matrix[float64])
 	rows.Reset(l.Len())
@@ -139,8 +139,9 @@ func (m *blockMass[F]) freeRows(a *csr.Matrix[F], unknowns []int32, l *strips.La
 	return rows
 }
 
-// connectedUnknowns returns the ascending sets of two or more free unknowns that the entries
-// of a connect. If there are any, it also gives each unknown's position in its set, counted from 1.
+// connectedUnknowns returns the ascending sets of two or more free unknowns that
+// the entries of a connect. If there are any, it also gives each unknown's position
+// in its set, counted from 1.
 func connectedUnknowns[F num.Float](a *csr.Matrix[F], fixed []int32) (components [][]int32, positions []int32) {
 	if len(a.Col) == a.Rows {
 		return nil, nil
@@ -227,7 +228,8 @@ func (m *blockMass[F]) multiply(dst, x []F) {
 	}
 }
 
-// weights returns scale over the diagonal, with zeros in the blocks and at the fixed unknowns.
+// weights returns scale over the diagonal, with zeros in the blocks and at the
+// fixed unknowns.
 func (m *blockMass[F]) weights(scale float64) []F {
 	w := simd.Aligned[F](len(m.diagonal))
 	for place, mass := range m.diagonal {

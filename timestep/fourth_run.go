@@ -170,11 +170,13 @@ func (r *fourthRun[F]) residual(strip int, product []F) (lo, hi int) {
 	return r.scheme.layout.Starts[strip], r.scheme.layout.Starts[strip+1]
 }
 
+// predict forms a strip of z from the first product, A y.
 func (r *fourthRun[F]) predict(strip int, product []F) {
 	lo, hi := r.residual(strip, product)
 	simd.AddProduct(r.z[lo:hi], r.y[lo:hi], -1.0/12, r.weights.predictor[lo:hi], product)
 }
 
+// correct advances a strip of y and v by the second product, A z.
 func (r *fourthRun[F]) correct(strip int, product []F) {
 	if r.weights.layer != nil {
 		r.addLayerForce(strip, product)
@@ -189,6 +191,7 @@ func (r *fourthRun[F]) correct(strip int, product []F) {
 
 func (r *fourthRun[F]) ownInverse(k int) *chol.Inverse[F] { return r.scheme.mass.blocks[k].inverse }
 
+// predictHeld completes z at places whose block of the mass has been solved.
 func (r *fourthRun[F]) predictHeld(solved []F, places []int32) {
 	scale, z := F(r.step*r.step/12), r.z
 	for i, place := range places {
@@ -196,7 +199,8 @@ func (r *fourthRun[F]) predictHeld(solved []F, places []int32) {
 	}
 }
 
-// prepareCorrection completes the residual of block k, and returns its inverse unless the damped strip has it.
+// prepareCorrection completes the residual of block k, and returns its inverse
+// unless the damped strip has it.
 func (r *fourthRun[F]) prepareCorrection(k int) *chol.Inverse[F] {
 	inverse, layer := r.ownInverse(k), r.weights.layer
 	stretched := layer != nil && layer.inverses[k] != inverse
@@ -214,6 +218,7 @@ func (r *fourthRun[F]) prepareCorrection(k int) *chol.Inverse[F] {
 	return layer.inverses[k]
 }
 
+// correctHeld completes the step at places whose block of the mass has been solved.
 func (r *fourthRun[F]) correctHeld(solved []F, places []int32) {
 	z := r.scheme.damping.common * r.step
 	scale, friction, y, v := F(r.step*r.step/dampedDivisor(z)), F(z/dampedDivisor(z)), r.y, r.v

@@ -17,7 +17,8 @@ type massSolver[F num.Float] struct {
 	team    *parallel.Team
 	work    []chol.Work[F] // for each block
 	compact []F
-	// The blocks that have limbs are large. Each part of the team has some of the others, and some limbs.
+	// The blocks that have limbs are large. Each part of the team has some of the
+	// others, and some limbs.
 	large []int
 	small [][]int
 	limbs [][]blockLimb
@@ -40,8 +41,9 @@ type blockPass[F num.Float] struct {
 	use func(solved []F, places []int32)
 }
 
-// newSolver gives each small block to the part of a product that has its first place, and so most
-// likely has its unknowns in the cache. The limbs of a large one are spread evenly.
+// newSolver gives each small block to the part of a product that has its first
+// place, and so most likely has its unknowns in the cache. The limbs of a large one
+// are spread evenly.
 func (m *blockMass[F]) newSolver(p strips.Product[F], l *strips.Layout) *massSolver[F] {
 	parts := p.Team().Parts()
 	s := &massSolver[F]{
@@ -73,7 +75,8 @@ func (m *blockMass[F]) newSolver(p strips.Product[F], l *strips.Layout) *massSol
 	return s
 }
 
-// solve overwrites x, which is in the order of the blocks' places, with their inverses times it.
+// solve overwrites x, which is in the order of the blocks' places, with their
+// inverses times it.
 func (s *massSolver[F]) solve(x []F, pass *blockPass[F]) {
 	if len(s.blocks) == 0 {
 		return

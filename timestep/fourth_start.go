@@ -62,8 +62,8 @@ func (r *fourthRun[F]) accelerate(dst, x, v []F) {
 	if s.damping.rates != nil {
 		simd.AddProduct(dst, dst, F(-r.step), s.damping.rates, v)
 	}
-	// On a side that damps within a fraction of a step, the series would blow up any misfit of the
-	// data. Such a side hardly moves, so its derivatives can be faded out.
+	// On a side that damps within a fraction of a step, the series would blow up any
+	// misfit of the data. Such a side hardly moves, so its derivatives can be faded out.
 	const stiff = 4
 	for _, place := range s.damping.restPlaces {
 		var z float64
@@ -78,7 +78,8 @@ func (r *fourthRun[F]) accelerate(dst, x, v []F) {
 	}
 }
 
-// confine tells a tiled stiffness where the waves start, once the first step has been taken.
+// confine tells a tiled stiffness where the waves start, once the first step has
+// been taken.
 func (r *fourthRun[F]) confine() {
 	if r.tiles == nil || r.load.general != nil {
 		return

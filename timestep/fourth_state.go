@@ -9,7 +9,8 @@ import (
 	"github.com/swell/swell/internal/simd"
 )
 
-// A fourthState is the [State] of a fourthRun, with the defence of a [shownState].
+// A fourthState is the [State] of a fourthRun, and hides overflows as a
+// [shownState] does.
 type fourthState[F num.Float] struct {
 	run        *fourthRun[F]
 	initial    []F // x⁰ at step 0, and nil afterwards

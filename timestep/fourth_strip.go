@@ -10,12 +10,13 @@ import (
 	"github.com/swell/swell/internal/linalg/strips"
 )
 
-// A dampedStrip is the set of unknowns on which the rest R of a [dampingSplit] makes the step
-// implicit. Its core is the rows of R, its other members are their neighbours in A, and each
-// brings its whole block of the mass.
+// A dampedStrip is the set of unknowns on which the rest R of a [dampingSplit]
+// makes the step implicit. Its core is the rows of R, its other members are their
+// neighbours in A, and each brings its whole block of the mass.
 //
-// Let r be the residual of the explicit step, v the last first difference, and u = Δt δ₀y.
-// With Â = Δt² A, R̂ = Δt R, Z = Δt Γ and M̂ = M (1 + Z²/12) + Z R̂/6, a step solves
+// Let r be the residual of the explicit step, v the last first difference, and
+// u = Δt δ₀y. With Â = Δt² A, R̂ = Δt R, Z = Δt Γ and M̂ = M (1 + Z²/12) + Z R̂/6,
+// a step solves
 //
 //	(2 M̂ + Z M + R̂) u − Â p + R̂ q = Δt² r + 2 M̂ v    on the strip,
 //	                 M p − R̂ u/12 = 0                 on its core,
@@ -90,7 +91,8 @@ type stripSolver struct {
 	history *csr.Matrix[float64] // takes v to its terms of the right-hand side
 }
 
-// factor takes the mass that a layer adds at the scheme's held places, or nil.
+// factor sets up and factors the system for a step. Added is the mass that a layer
+// adds at the scheme's held places, or nil.
 func (s *dampedStrip) factor(ctx context.Context, step float64, added *csr.Matrix[float64]) (*stripSolver, error) {
 	var system, history csr.Triplets[float64]
 	n, core := int32(len(s.places)), int32(s.core)

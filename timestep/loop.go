@@ -20,9 +20,9 @@ type stepper[F num.Float] interface {
 	energy() float64
 }
 
-// A timeLoop is the part of a run that all schemes share. Each step finds the
-// second difference e = xⁿ⁺¹ − 2xⁿ + xⁿ⁻¹ and sets v += e, x += v. The first starts
-// from v = Δt ẋ and adds only e/2, which is the Taylor step.
+// A timeLoop is the part of a run that the schemes of second order share. Each step
+// finds the second difference e = xⁿ⁺¹ − 2xⁿ + xⁿ⁻¹ and sets v += e, x += v. The
+// first starts from v = Δt ẋ and adds only e/2, which is the Taylor step.
 type timeLoop[F num.Float] struct {
 	system  *orderedSystem[F]
 	problem Problem[F]

@@ -9,11 +9,11 @@ import (
 	"github.com/swell/swell/internal/linalg/csr"
 )
 
-// An orderedSystem is what every scheme keeps of a [System]. Its unknowns are
-// reordered so that products with the stiffness stay in the cache. Throughout this
-// package, an index counts in the caller's order and a position in the new one:
-// stiffness.Place maps indices to positions, and stiffness.Order maps them back.
-// Vectors are stored by position unless their comment says otherwise.
+// An orderedSystem is what each scheme of second order keeps of a [System]. Its
+// unknowns are reordered so that products with the stiffness stay in the cache. In
+// those schemes, an index counts in the caller's order and a position in the new
+// one: stiffness.Place maps indices to positions, and stiffness.Order maps them
+// back. Vectors are stored by position unless their comment says otherwise.
 type orderedSystem[F num.Float] struct {
 	stiffness      *blocked.Matrix[F]
 	fixedPositions []int32 // the position of each entry of System.Fixed

@@ -108,7 +108,7 @@ func doubleMatrix[F num.Float](a *assembly.Matrix[F]) *assembly.Matrix[float64] 
 	if a == nil {
 		return nil
 	}
-	return &assembly.Matrix[float64]{Rows: a.Rows, Cols: a.Cols, RowStart: a.RowStart, Col: a.Col, Val: doubleVector(a.Val)}
+	return (*assembly.Matrix[float64])(csr.Convert[float64](raw(a)))
 }
 
 // doubleForcing returns f, a vector of length n, in float64.

@@ -25,9 +25,9 @@ func (s stencil) plus(c float64, t stencil) stencil {
 // extrapolated is how many samples determine one outside the run.
 const extrapolated = 6
 
-// A window holds a vector at the steps around the current one. It samples each step once,
-// in order. It never asks for a time outside the run, where data may be undefined or jump,
-// but continues them by a polynomial.
+// A window holds a vector at the steps around the current one. It samples each step
+// once, in order. It never asks for a time outside the run, where data may be
+// undefined or jump, but continues them by a polynomial.
 type window[F num.Float] struct {
 	slots  [extrapolated + 2][]F
 	sample func(n int, dst []F) error

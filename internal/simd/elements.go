@@ -24,8 +24,8 @@ func Aligned[F num.Float](n int) []F {
 	return s[skip : skip+n : skip+n]
 }
 
-// Streams are the starts of arrays that will be needed next. A kernel fetches them into the cache
-// while it computes, about as far as its own vectors are long.
+// Streams are the starts of arrays that will be needed next. A kernel fetches them
+// into the cache while it computes, about as far as its own vectors are long.
 type Streams[F num.Float] [5]*F
 
 // Cells lists the 7, 12 or 18 nodes of some triangles in turn.
@@ -34,12 +34,13 @@ type Cells struct {
 	Each  int
 }
 
-// An Operand is a vector x with the vector Y to which its product is added. They are stored by
-// node and lane, and x comes in two pieces: its first nodes, and the rest. The nodes of cells
-// must lie within both, which is not checked.
+// An Operand is a vector x with the vector Y to which its product is added. They
+// are stored by node and lane, and x comes in two pieces: its first nodes, and the
+// rest. The nodes of cells must lie within both, which is not checked.
 type Operand[F num.Float] struct{ Y, Border, Inside []F }
 
-// AddElements adds the product with one element matrix on several triangles, in every lane.
+// AddElements adds the product with one element matrix on several triangles, in
+// every lane.
 //
 // The matrix is symmetric and maps constants to zero. It is given by entry and lane, as
 // the rows of its lower triangle without the first node. It acts on the differences from
@@ -60,9 +61,9 @@ func AddElements[F num.Float](v *Operand[F], matrix []F, c Cells, ahead *Streams
 	}
 }
 
-// AddCoupling is [AddElements] for the terms between two components. The matrix takes the second
-// to the first, and its transpose the first to the second. It is the whole square without the
-// first node, by rows.
+// AddCoupling is [AddElements] for the terms between two components. The matrix
+// takes the second to the first, and its transpose the first to the second. It is
+// the whole square without the first node, by rows.
 func AddCoupling[F num.Float](u, v *Operand[F], matrix []F, c Cells) {
 	need(len(matrix) >= (c.Each-1)*(c.Each-1)*Lanes[F]() && len(u.Border) == len(v.Border))
 	count, border, cells := len(c.Nodes)/c.Each, len(u.Border)/Lanes[F](), unsafe.SliceData(c.Nodes)

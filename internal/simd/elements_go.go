@@ -6,8 +6,9 @@ import (
 	"github.com/swell/swell/internal/base/num"
 )
 
-// This file has the Go twins of the element kernels. They take four lanes at a time, whose sums
-// are independent of each other, and step through the matrix without checking each index.
+// This file has the Go twins of the element kernels. They take four lanes at a
+// time, whose sums are independent of each other, and step through the matrix
+// without checking each index.
 
 // A quadNode holds a node's difference from the first, and its product.
 type quadNode[F num.Float] struct{ rise, sum [4]F }
@@ -64,7 +65,8 @@ func (w *quadCell[F]) load(v *Operand[F], cell []int32, lane int) {
 	}
 }
 
-// couple applies a row of the matrix, which has an entry for each of the others, both ways.
+// couple applies a row of the matrix, which has an entry for each of the others,
+// both ways.
 func (n *quadNode[F]) couple(others []quadNode[F], row *F) {
 	u0, u1, u2, u3 := n.rise[0], n.rise[1], n.rise[2], n.rise[3]
 	s0, s1, s2, s3 := n.sum[0], n.sum[1], n.sum[2], n.sum[3]

@@ -7,9 +7,9 @@ import (
 	"github.com/swell/swell/internal/base/num"
 )
 
-// Panels is a product of matrices that each differ from the identity in a few columns.
-// A panel holds those columns as rows: first on their own, consecutive variables, and then
-// on a border of others. The zero value is the identity.
+// Panels is a product of matrices that each differ from the identity in a few
+// columns. A panel holds those columns as rows: first on their own, consecutive
+// variables, and then on a border of others. The zero value is the identity.
 type Panels[F num.Float] struct {
 	panels []panel
 	// Both slices have spare room past their length, which the assembly reads and ignores.
@@ -33,7 +33,8 @@ func (p *Panels[F]) Grow(panels, widths, values int) {
 	p.panels, p.variables, p.values = slices.Grow(p.panels, panels), slices.Grow(p.variables, widths+overrun), slices.Grow(p.values, values+overrun)
 }
 
-// Append adds a panel that acts after the others, with own rows of own + len(border) finite values.
+// Append adds a panel that acts after the others, with own rows of
+// own + len(border) finite values.
 func (p *Panels[F]) Append(first int32, own int, border []int32, values []float64) {
 	width := own + len(border)
 	need(own > 0 && len(values) == own*width)

@@ -2,8 +2,8 @@ package simd
 
 import "github.com/swell/swell/internal/base/num"
 
-// A Recurrence is two filters in a row, with feedback that may differ from lane to lane. For an
-// input x and the states s₁ and s₂, a step is
+// A Recurrence is two filters in a row, with feedback that may differ from lane to
+// lane. For an input x and the states s₁ and s₂, a step is
 //
 //	u = Input x − Feedback₁ s₁ − Feedback₂ s₂,
 //	once = Gain u + s₁,        s₁ ← Decay once + Gain u,
@@ -18,8 +18,8 @@ type Recurrence[F num.Float] struct {
 
 const mostLanes = vectorBytes / 4
 
-// Step takes an input of whole vectors of lanes. The state has all of s₁ and then all of s₂.
-// Once may be x or twice.
+// Step takes an input of whole vectors of lanes. The state has all of s₁ and then
+// all of s₂. Once may be x or twice.
 func (r *Recurrence[F]) Step(once, twice, state, x []F) {
 	lanes := Lanes[F]()
 	need(len(x)%lanes == 0 && len(once) >= len(x) && len(twice) >= len(x) && len(state) >= 2*len(x))
@@ -39,8 +39,8 @@ func (r *Recurrence[F]) Step(once, twice, state, x []F) {
 	}
 }
 
-// A Response weighs what a [Recurrence] without feedback has after a step on its own input: that
-// input, the new s₁ and the second output.
+// A Response weighs what a [Recurrence] without feedback has after a step on its
+// own input: that input, the new s₁ and the second output.
 type Response[F num.Float] struct{ OfInput, OfState, OfTwice []F }
 
 // AddResponse takes a step in which u is x itself, and adds the response to y.

@@ -9,9 +9,10 @@ import (
 // ShortestRun is the least length of the runs that [GatherRuns] and [ScatterRuns] move.
 const ShortestRun = 4
 
-// GatherRuns fills nodes, which is stored by node and lane, from a run of consecutive values for
-// each lane. A run begins at its start, or at ^start if that is negative, and is then read
-// backward from its end. The runs must lie within their slice, which is not checked.
+// GatherRuns fills nodes, which is stored by node and lane, from a run of
+// consecutive values for each lane. A run begins at its start, or at ^start if that
+// is negative, and is then read backward from its end. The runs must lie within
+// their slice, which is not checked.
 func GatherRuns[F num.Float](nodes, runs []F, starts []int32) {
 	lanes := Lanes[F]()
 	length := len(nodes) / lanes
@@ -47,7 +48,8 @@ func ScatterRuns[F num.Float](runs, nodes []F, starts []int32) {
 	}
 }
 
-// locateRun returns a lane's run, the entry of the nodes for its first value, and the stride to the next.
+// locateRun returns a lane's run, the entry of the nodes for its first value, and
+// the stride to the next.
 func locateRun[F num.Float](runs []F, start int32, length, lane int) (run []F, entry, stride int) {
 	if start < 0 {
 		return runs[^start:][:length], (length-1)*Lanes[F]() + lane, -Lanes[F]()

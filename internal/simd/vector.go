@@ -111,7 +111,8 @@ func Weigh[F num.Float](dst, y, w []F) {
 	}
 }
 
-// AddProduct sets dst = x + alpha w y. All slices have one length, and dst may be any of them.
+// AddProduct sets dst = x + alpha w y. All slices have one length, and dst may be
+// any of them.
 func AddProduct[F num.Float](dst, x []F, alpha F, w, y []F) {
 	n := len(dst)
 	need(len(x) >= n && len(w) >= n && len(y) >= n)

@@ -15,8 +15,8 @@ type curvedEdge struct {
 	offsets  [][3]float64
 }
 
-// noteCurves keeps the edges of a triangle that are not straight. Gmsh lists the inner nodes
-// of the edges from corner 0 to 1, from 1 to 2 and from 2 to 0.
+// noteCurves keeps the edges of a triangle that are not straight. Gmsh lists the
+// inner nodes of the edges from corner 0 to 1, from 1 to 2 and from 2 to 0.
 func (p *parser) noteCurves(corners [3]int32, inner []uint64) {
 	// An edge is straight if its nodes are off the chord by no more than rounding in a file
 	// of six digits would put them. Where they lie along it does not matter then.
@@ -49,8 +49,8 @@ func (p *parser) noteCurves(corners [3]int32, inner []uint64) {
 
 func dot(a, b [3]float64) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
 
-// withCurves gives m the curved edges of the file, in the plane of the two axes. The first
-// triangle to list an edge decides.
+// withCurves gives m the curved edges of the file, in the plane of the two axes.
+// The first triangle to list an edge decides.
 func withCurves[F mesh.Float](m *mesh.Mesh[F], n *numbering, axes [2]int) (*mesh.Mesh[F], error) {
 	var curves []mesh.Curve
 	seen := map[int32]bool{}

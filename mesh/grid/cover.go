@@ -64,8 +64,9 @@ func (a *axis) span(count int) span {
 	return span{min(a.first, last), max(a.first, last)}
 }
 
-// reaches reports whether count positions come within a step of both ends of s, whose
-// relative error is rounding. Samples that stand for cells end half a step or a step short.
+// reaches reports whether count positions come within a step of both ends of s,
+// whose relative error is rounding. Samples that stand for cells end half a step or
+// a step short.
 func (a *axis) reaches(count int, s span, rounding float64) bool {
 	own, slack := a.span(count), 1.001*math.Abs(a.step)+rounding*max(math.Abs(s.lo), math.Abs(s.hi))
 	return own.lo-slack <= s.lo && s.hi <= own.hi+slack

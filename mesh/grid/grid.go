@@ -1,4 +1,5 @@
-// Package grid provides media that are sampled on a regular grid, such as velocity models.
+// Package grid provides media that are sampled on a regular grid, such as velocity
+// models.
 //
 // [ReadFile] reads NumPy, SEG-Y and raw files, and [New] takes samples from memory. The
 // method [Grid.At] is a field for package wave:
@@ -55,8 +56,8 @@ func (s Settings) check() error {
 	return nil
 }
 
-// A Grid is a function of position that is bilinear between its samples. Past its edges it
-// has the value of the nearest point on them. It is immutable and safe to share.
+// A Grid is a function of position that is bilinear between its samples. Past its edges
+// it has the value of the nearest point on them. It is immutable and safe to share.
 type Grid[F mesh.Float] struct {
 	samples         []F // column by column
 	x, y            axis

@@ -11,7 +11,8 @@ import (
 	"github.com/swell/swell/internal/files/sample"
 )
 
-// Any bytes can be read as float32, so this file looks for signs that they are something else.
+// Any bytes can be read as float32, so this file looks for signs that they are
+// something else.
 
 var rawEncoding = sample.Encoding{Kind: sample.IEEE, Size: 4}
 
@@ -62,8 +63,8 @@ func isText(start []byte) bool {
 	return 4*numeric > 3*len(start)
 }
 
-// explainRaw refuses a raw file whose first bytes make sense only in another encoding, and
-// otherwise returns err, the verdict on its samples.
+// explainRaw refuses a raw file whose first bytes make sense only in another
+// encoding, and otherwise returns err, the verdict on its samples.
 func explainRaw(err error, start []byte) error {
 	likely := func(e sample.Encoding) bool {
 		for b := range slices.Chunk(start[:len(start)/e.Size*e.Size], e.Size) {
@@ -82,8 +83,8 @@ func explainRaw(err error, start []byte) error {
 	return nil
 }
 
-// looksRowMajor reports whether samples that were read as columns seem to be stored row by
-// row. It may miss that.
+// looksRowMajor reports whether samples that were read as columns seem to be stored
+// row by row. It may miss that.
 func (g *Grid[F]) looksRowMajor() bool {
 	rows, columns := g.Dims()
 	const fewest, contrast = 8, 3
@@ -104,8 +105,8 @@ func (g *Grid[F]) looksRowMajor() bool {
 	if rowEnds > contrast*columnEnds && 4*rowEnds > float64(columns)*roughness(1, 1) {
 		return true
 	}
-	// In a rough one, samples a row's length apart are alike, and those a column's length apart
-	// are not.
+	// In a rough one, samples a row's length apart are alike, and those a column's
+	// length apart are not.
 	across := roughness(rows, 1)
 	return contrast*roughness(columns, 1) < across && columnEnds < across
 }

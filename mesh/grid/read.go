@@ -16,7 +16,8 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// ReadFile reads a grid from a file of one of three kinds, which it tells by their content:
+// ReadFile reads a grid from a file of one of three kinds, which it tells by their
+// content:
 //
 //   - NumPy's .npy, with floats or integers in the shape (rows, columns);
 //   - SEG-Y, where each trace is a column, and positions in the headers are ignored;

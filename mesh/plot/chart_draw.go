@@ -70,7 +70,7 @@ func (c Chart) draw(canvas draw.Canvas) {
 
 func (c Curve) hasGuide() bool { return c.Slope != 0 && len(c.X) > 1 }
 
-// extents returns those of the curves and their guides.
+// extents returns the ranges of the curves and their guides.
 func (c Chart) extents() (x, y interval) {
 	x, y = emptyInterval(), emptyInterval()
 	for _, curve := range c.Curves {
@@ -123,7 +123,8 @@ func (s sheet) drawGrid(xTicks, yTicks []tick) {
 	}
 }
 
-// drawLegend gives the legend a column of its own, where it hides no data, and returns its width.
+// drawLegend gives the legend a column of its own, where it hides no data, and
+// returns its width.
 func (s sheet) drawLegend() (width vg.Length) {
 	style := textStyle(min(s.em, s.box.Size().Y/1.5/vg.Length(len(s.Curves))), text.XLeft, middle)
 	for _, curve := range s.Curves {

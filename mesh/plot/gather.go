@@ -17,18 +17,19 @@ type GatherView struct {
 	Title string
 	// XLabel and YLabel name the axes. They are "trace" and "t" if empty.
 	XLabel, YLabel string
-	// First and Last are the positions of the first and the last trace, which the others divide
-	// evenly. If they are equal, the traces are numbered from 1.
+	// First and Last are the positions of the first and the last trace, which the
+	// others divide evenly. If they are equal, the traces are numbered from 1.
 	First, Last float64
-	// Clip is the value at which colours saturate. Zero means that the strongest hundredth of the
-	// samples that are not silent saturate, which keeps weak arrivals visible.
+	// Clip is the value at which colours saturate. Zero means that the strongest hundredth
+	// of the samples that are not silent saturate, which keeps weak arrivals visible.
 	Clip float64
-	// Size is the width of the image of the traces in pixels, from 100 to 8000. Zero means 1200.
+	// Size is the width of the image of the traces in pixels, from 100 to 8000. Zero
+	// means 1200.
 	Size int
 }
 
-// Gather draws traces side by side into a PNG file, as an image with a colour bar. Time runs
-// downward, and the samples are at the times 0, interval, and so on.
+// Gather draws traces side by side into a PNG file, as an image with a colour bar.
+// Time runs downward, and the samples are at the times 0, interval, and so on.
 func Gather[F mesh.Float](path string, traces [][]F, interval float64, view GatherView) error {
 	if err := cmp.Or(checkExtension(path, ".png"), checkSize(view.Size), checkGather(traces, interval, view)); err != nil {
 		return err
@@ -82,7 +83,8 @@ func checkGather[F mesh.Float](traces [][]F, interval float64, view GatherView) 
 	return nil
 }
 
-// autoclip returns the size that a hundredth of the samples exceed, not counting the silent ones.
+// autoclip returns the size that a hundredth of the samples exceed, not counting
+// the silent ones.
 func autoclip[F mesh.Float](traces [][]F) float64 {
 	peak := 0.0
 	for _, trace := range traces {
@@ -110,7 +112,8 @@ func autoclip[F mesh.Float](traces [][]F) float64 {
 	return peak * math.Exp2(-float64(bin)/perOctave)
 }
 
-// newGatherFigure lays out labelled axes for positions from left to right and times down to the end.
+// newGatherFigure lays out labelled axes for positions from left to right and times
+// down to the end.
 func newGatherFigure(view GatherView, left, right, end float64, colors *scale) *figure {
 	width := cmp.Or(view.Size, pictureSize)
 	em := vg.Length(chartFontSize * float64(width))
@@ -135,8 +138,8 @@ func newGatherFigure(view GatherView, left, right, end float64, colors *scale) *
 	return f
 }
 
-// shadeGather colours each pixel by the strongest value in it, so that no arrival falls between
-// two pixels or cancels within one.
+// shadeGather colours each pixel by the strongest value in it, so that no arrival
+// falls between two pixels or cancels within one.
 func shadeGather[F mesh.Float](img *image.RGBA, traces [][]F, colors *scale) {
 	width, height, last := img.Rect.Dx(), img.Rect.Dy(), len(traces[0])-1
 	perRow := float64(last) / float64(height)

@@ -7,8 +7,8 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// A backdrop is a medium in shades of grey, from none at its least value to darkest at its
-// greatest. It shows where the field is weak, and gives way where that is strong.
+// A backdrop is a medium in shades of grey, from none at its least value to darkest at
+// its greatest. It shows where the field is weak, and gives way where that is strong.
 type backdrop struct {
 	bar    interval
 	label  string
@@ -24,8 +24,8 @@ const (
 	darkestMean = 11
 )
 
-// newBackdrop samples the view's medium at the pixels. It returns nil if there is no medium,
-// or if that is the same everywhere.
+// newBackdrop samples the view's medium at the pixels. It returns nil if there is
+// no medium, or if that is the same everywhere.
 func newBackdrop[F mesh.Float](view View[F], w window, r *raster) (*backdrop, error) {
 	if view.Medium == nil {
 		return nil, nil
@@ -76,8 +76,9 @@ func darken(c color.RGBA, shade uint8, showing float64) color.RGBA {
 	return color.RGBA{uint8(light*float64(c.R) + 0.5), uint8(light*float64(c.G) + 0.5), uint8(light*float64(c.B) + 0.5), 0xff}
 }
 
-// shadedPalette returns at most as many colours as the scale has, for it and all its shades.
-// Weak values, which fill most of a picture and show most of the medium, get most of them.
+// shadedPalette returns at most as many colours as the scale has, for it and all
+// its shades. Weak values, which fill most of a picture and show most of the
+// medium, get most of them.
 func shadedPalette(colors *scale) (palette color.Palette) {
 	for stride := 1.0; len(palette) == 0 || len(palette) > levels; stride *= 1.03 {
 		palette = palette[:0]

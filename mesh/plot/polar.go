@@ -14,8 +14,9 @@ import (
 
 const polarSize = 900
 
-// Polar draws a closed curve into a PNG file, as for a radiation pattern. Its X are angles in
-// radians, counter-clockwise from the right, and its Y distances from the centre.
+// Polar draws a closed curve into a PNG file, as for a radiation pattern. Its X are
+// angles in radians, counter-clockwise from the right, and its Y distances from the
+// centre.
 func Polar(path string, curve Curve, title string) error {
 	if err := cmp.Or(checkExtension(path, ".png"), Chart{Curves: []Curve{curve}}.check()); err != nil {
 		return err

@@ -63,7 +63,7 @@ func (r ruler) yAxis(box vg.Rectangle, place placement, ticks []tick, side vg.Le
 	}
 }
 
-// name writes the names of the axes in the row and the column of a point.
+// name writes the name of the x axis at the height at.Y, and that of the y axis at at.X.
 func (r ruler) name(box vg.Rectangle, at vg.Point, x, y string) {
 	style := textStyle(r.em, text.XCenter, middle)
 	r.canvas.FillText(style, vg.Point{X: (box.Min.X + box.Max.X) / 2, Y: at.Y}, x)

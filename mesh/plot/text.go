@@ -20,8 +20,8 @@ const middle text.YAlignment = -0.4
 
 var sans = font.Font{Typeface: "Liberation", Variant: "Sans"}
 
-// fonts parses the one font when it is first needed. Importing gonum's package plot would parse
-// twelve at the start of every program.
+// fonts parses the one font when it is first needed. Importing gonum's package plot
+// would parse twelve at the start of every program.
 var fonts = sync.OnceValue(func() *font.Cache {
 	face, err := opentype.Parse(liberationsansregular.TTF)
 	if err != nil {

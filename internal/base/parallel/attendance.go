@@ -8,9 +8,9 @@ const (
 	longestRest     = 512 * time.Millisecond
 )
 
-// An attendance counts the rounds in which a helper got a part. On a processor of its own,
-// that is nearly all of them. On a crowded machine it misses most, and often spins on the
-// very processor that the caller is waiting for.
+// An attendance counts the rounds in which a helper got a part. On a processor of
+// its own, that is nearly all of them. On a crowded machine it misses most, and
+// often spins on the very processor that the caller is waiting for.
 type attendance struct {
 	rounds, helped int64         // since the last review
 	rest           time.Duration // the length of the last rest, or zero after good attendance

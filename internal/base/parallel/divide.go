@@ -14,9 +14,10 @@ func Processors() int {
 	return max(1, int(min(float64(min(Workers(), runtime.NumCPU())), math.Round(cpuQuota()))))
 }
 
-// Divide tells that so many runs go side by side until undo is called. Each [Team] that is made
-// meanwhile takes only its share of the processors. Like GOMAXPROCS it holds for the whole process,
-// so it is for programs to call, and not for the library.
+// Divide declares that the given number of runs go side by side until undo is
+// called. Each [Team] that is made meanwhile takes only its share of the
+// processors. Like GOMAXPROCS it holds for the whole process, so it is for programs
+// to call, and not for the library.
 func Divide(runs int) (undo func()) {
 	more := int64(max(runs, 1) - 1)
 	rivals.Add(more)

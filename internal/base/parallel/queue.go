@@ -8,10 +8,12 @@ type paddedCounter struct {
 	_ [120]byte
 }
 
-// A queue holds one worker's parts. The owner takes them from the front and others from the back,
-// so that a part stays with one worker, and in its cache, while the load stays the same.
+// A queue holds one worker's parts. The owner takes them from the front and others
+// from the back, so that a part stays with one worker, and in its cache, while the
+// load stays the same.
 type queue struct {
-	// state packs the last round that took a part, and how many it took from the front and in all.
+	// state packs the last round that took a part, and how many it took from the front
+	// and in all.
 	state  paddedCounter
 	lo, hi int
 	_      [112]byte
@@ -20,8 +22,9 @@ type queue struct {
 // countBits is the room for each count in the state of a queue.
 const countBits = 16
 
-// roundBits is the room for the round, which wraps around. That could mislead only a worker that
-// stalls for just such a number of rounds between loading the state and swapping it.
+// roundBits is the room for the round, which wraps around. That could mislead only
+// a worker that stalls for just such a number of rounds between loading the state
+// and swapping it.
 const roundBits = 64 - 2*countBits
 
 // take claims a part in the round, which must be the current one or earlier.

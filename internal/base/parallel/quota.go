@@ -45,7 +45,8 @@ func readQuota(root fs.FS) float64 {
 	return quota
 }
 
-// parseQuota divides the time allowed by its period. Without a limit the time is "max" or -1.
+// parseQuota divides the time allowed by its period. Without a limit the time is
+// "max" or -1.
 func parseQuota(text string) float64 {
 	if fields := strings.Fields(text); len(fields) == 2 {
 		allowed, _ := strconv.ParseFloat(fields[0], 64)

@@ -216,8 +216,8 @@ func (t *Team) lasts(round int64) bool {
 	return true
 }
 
-// work runs what is left in the worker's own queue, or in the others, and reports whether there
-// was anything.
+// work runs what is left in the worker's own queue, or in the others, and reports
+// whether there was anything.
 func (t *Team) work(worker int, round int64, own bool) bool {
 	first, end, count := worker+1, worker+len(t.queues), int64(0)
 	if own {

@@ -17,7 +17,7 @@ type side struct {
 	reversed bool
 }
 
-// Offsets returns those of the curve on edge e, or nil if the edge is straight.
+// Offsets returns the offsets of the curve on edge e, or nil if the edge is straight.
 func Offsets[F mesh.Float](m *mesh.Mesh[F], e int32) []mesh.Point[float64] {
 	k, found := slices.BinarySearchFunc(m.Curves(), e, func(c mesh.Curve, e int32) int { return cmp.Compare(c.Edge, e) })
 	if !found {
@@ -146,7 +146,8 @@ func (g *Triangle[F]) Invert(p mesh.Point[F]) (at [3]float64, ok bool) {
 	return at, false
 }
 
-// Turn returns the greatest angle, in radians, between the tangents at the ends of a side.
+// Turn returns the greatest angle, in radians, between the tangents at the ends of
+// a side.
 func (g *Triangle[F]) Turn() (greatest float64) {
 	tangent := func(k int, s float64) (dx, dy float64) {
 		at := element.OnSide(k, s)

@@ -2,8 +2,8 @@ package geometry
 
 import "github.com/swell/swell/mesh"
 
-// Foot returns the share of the way along a straight segment at which it is nearest to p, and the
-// offset of p from there.
+// Foot returns the share of the way along a straight segment at which it is nearest
+// to p, and the offset of p from there.
 func Foot[F mesh.Float](from, to, p mesh.Point[F]) (along, x, y float64) {
 	ex, ey := to.Sub(from)
 	x, y = p.Sub(from)

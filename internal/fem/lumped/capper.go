@@ -21,7 +21,8 @@ type capper[F mesh.Float] struct {
 	basis, image, ritz [maxUnknowns * maxUnknowns]float64
 }
 
-// added stores in dst, by rows, a positive semi-definite matrix ΔM for triangle t such that
+// added stores in dst, by rows, a positive semi-definite matrix ΔM for triangle t
+// such that
 //
 //	A ≤ cap (D + ΔM).
 //
@@ -95,8 +96,8 @@ func (c *capper[F]) eliminateSlow(r *reference, components, degree int) (kept in
 	return kept
 }
 
-// orthonormalMonomial makes a row of the basis from ξⁱηʲ in one component, orthonormal in the
-// mass to the rows before it.
+// orthonormalMonomial makes a row of the basis from ξⁱηʲ in one component,
+// orthonormal in the mass to the rows before it.
 func (c *capper[F]) orthonormalMonomial(r *reference, row, component, i, j int) {
 	v := c.basis[row*c.n:][:c.n]
 	clear(v)

@@ -95,6 +95,7 @@ type pencil struct {
 
 var pencils = sync.Pool{New: func() any { return new(pencil) }}
 
+// load makes p the pencil of triangle t.
 func load[F mesh.Float](p *pencil, k *Stiffness[F], d *Mass[F], t int32) {
 	p.n = k.Unknowns()
 	k.Matrix(p.matrix[:], t)

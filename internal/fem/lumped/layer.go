@@ -7,10 +7,10 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// A Layer is the last triangles of a mesh, moved into the complex plane so that waves die away in
-// them. With p for ∂/∂t and q = 1/(p + α), the point x goes to x + q S(x), for a field S that is
-// linear in each triangle and has the gradient G there. The triangles still fit together, so the
-// layer is perfectly matched whatever its shape.
+// A Layer is the last triangles of a mesh, moved into the complex plane so that waves
+// die away in them. With p for ∂/∂t and q = 1/(p + α), the point x goes to x + q S(x),
+// for a field S that is linear in each triangle and has the gradient G there. The
+// triangles still fit together, so the layer is perfectly matched whatever its shape.
 //
 // The move multiplies the mass by D = det(I + q G) = 1 + q tr G + q² det G, and turns the
 // stiffness A into A + (q A₁ + q² A₂)/D.
@@ -30,8 +30,8 @@ func (l *Layer[F]) Gradient(t int32) geometry.Tensor {
 	return l.Gradients[t-l.First]
 }
 
-// Stretch makes a layer of as many last triangles as there are gradients. The error is as for
-// [NewStiffness].
+// Stretch makes a layer of as many last triangles as there are gradients. The error
+// is as for [NewStiffness].
 func (k *Stiffness[F]) Stretch(ctx context.Context, gradients []geometry.Tensor) error {
 	l := &Layer[F]{First: int32(len(k.Mesh.Triangles()) - len(gradients)), Gradients: gradients}
 	// With B = adj G, a tensor T becomes (I + q B) T (I + q B)ᵀ/D.

@@ -49,9 +49,10 @@ func NewMass[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], degree int, rho
 	})
 }
 
-// setShares takes the moments of triangle t as its masses. The basis functions change sign, so at a
-// high contrast a moment can be small or negative. It is then raised to a third of what the lightest
-// of the samples would give it, at the cost of the others. Vertices are the likeliest, and weigh little.
+// setShares takes the moments of triangle t as its masses. The basis functions
+// change sign, so at a high contrast a moment can be small or negative. It is then
+// raised to a third of what the lightest of the samples would give it, at the cost
+// of the others. Vertices are the likeliest, and weigh little.
 func (d *Mass[F]) setShares(t int32, moments, samples []float64) {
 	total, lightest := 0.0, samples[0]
 	for _, moment := range moments {

@@ -31,8 +31,8 @@ var references = func() (all [element.MaxDegree + 1]func() *reference) {
 	return all
 }()
 
-// A products function adds to a packed block the weighted products of derivatives that belong to
-// weight k of a triangle.
+// A products function adds to a packed block the weighted products of derivatives
+// that belong to weight k of a triangle.
 type products func(packed []float64, weight float64, k int, shapes []element.Shape)
 
 func newReference(p int) *reference {
@@ -72,7 +72,8 @@ func newReference(p int) *reference {
 	return r
 }
 
-// addSlopeProducts takes the derivatives along side k.
+// addSlopeProducts is the [products] function within one component. It multiplies
+// the derivatives along side k.
 func addSlopeProducts(packed []float64, weight float64, k int, shapes []element.Shape) {
 	next := 0
 	for a := 1; a < len(shapes); a++ {
@@ -83,6 +84,7 @@ func addSlopeProducts(packed []float64, weight float64, k int, shapes []element.
 	}
 }
 
+// addCouplingProducts is the [products] function between two components.
 func addCouplingProducts(packed []float64, weight float64, k int, shapes []element.Shape) {
 	for a, v := range shapes[1:] {
 		row := packed[a*(len(shapes)-1):]
@@ -104,9 +106,9 @@ func combine(dst []float64, blocks [][]float64, weights []float64, scale float64
 	}
 }
 
-// TriangleLen returns the length of a packed symmetric block for an element of n nodes. A
-// stiffness matrix maps constants to zero, so the packed form leaves out the first node. It holds
-// the lower triangle of the rest, by rows.
+// TriangleLen returns the length of a packed symmetric block for an element of n
+// nodes. A stiffness matrix maps constants to zero, so the packed form leaves out
+// the first node. It holds the lower triangle of the rest, by rows.
 func TriangleLen(n int) int { return n * (n - 1) / 2 }
 
 // Unpack stores in dst the whole matrix for n nodes with so many components, by rows.

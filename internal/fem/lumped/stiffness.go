@@ -39,8 +39,8 @@ func NewStiffness[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], degree int
 	return k, k.integrate(ctx, nil)
 }
 
-// NewElastic is [NewStiffness] for λ ∇·u ∇·v + 2μ ε(u):ε(v), given the moduli λ + 2μ of P waves
-// and μ of S waves.
+// NewElastic is [NewStiffness] for λ ∇·u ∇·v + 2μ ε(u):ε(v), given the moduli
+// λ + 2μ of P waves and μ of S waves.
 func NewElastic[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], degree int, pressure Coefficient[F], shear func(int32, mesh.Point[F]) F) (*Stiffness[F], error) {
 	k := &Stiffness[F]{reference: references[degree](), Mesh: m, Components: 2, moduli: moduli[F]{pressure, shear}}
 	return k, k.integrate(ctx, nil)
@@ -54,15 +54,16 @@ func (k *Stiffness[F]) weightsOf(t int32) []float64 {
 	return k.weights[int(t-k.first)*k.weightCount():][:k.weightCount()]
 }
 
-// PackedLen returns the length of a packed matrix. It has the [TriangleLen] entries of each
-// component with itself. For two components there follows the square that takes the second to
-// the first, by rows and again without the first node.
+// PackedLen returns the length of a packed matrix. It has the [TriangleLen] entries
+// of each component with itself. For two components there follows the square that
+// takes the second to the first, by rows and again without the first node.
 func (k *Stiffness[F]) PackedLen() int {
 	n := len(k.Nodes)
 	return k.Components*TriangleLen(n) + (k.Components-1)*(n-1)*(n-1)
 }
 
-// Unknowns returns the number of a triangle's unknowns, which go by component and then by node.
+// Unknowns returns the number of a triangle's unknowns, which go by component and
+// then by node.
 func (k *Stiffness[F]) Unknowns() int { return k.Components * len(k.Nodes) }
 
 // weigh appends the weights for the values of the moduli. Transform may be nil.
@@ -118,7 +119,8 @@ func (k *Stiffness[F]) integrate(ctx context.Context, transform func(t int32) fu
 	})
 }
 
-// fromMoments adds to a packed matrix that of the weights with the given moments on the lattice.
+// fromMoments adds to a packed matrix that of the weights with the given moments on
+// the lattice.
 func (k *Stiffness[F]) fromMoments(packed, moments []float64) {
 	points, triangle := len(moments)/k.weightCount(), TriangleLen(len(k.Nodes))
 	for range k.Components {
@@ -162,8 +164,8 @@ func (k *Stiffness[F]) Matrix(dst []float64, t int32) {
 	Unpack(dst, packed[:], len(k.Nodes), k.Components)
 }
 
-// Alike returns a test for triangles whose matrices are those of t but for the rounding of
-// their coordinates.
+// Alike returns a test for triangles whose matrices are those of t but for the
+// rounding of their coordinates.
 func (k *Stiffness[F]) Alike(t int32) Likeness[F] {
 	if k.packed[t] != nil {
 		return Likeness[F]{}

@@ -17,8 +17,8 @@ type Zones struct {
 	added     []float64 // the matrix of each triangle in turn
 }
 
-// NewZones caps the triangles whose bound from [Largest] passes the limit. The error is that
-// of ctx.
+// NewZones caps the triangles whose bound from [Largest] passes the limit. The
+// error is that of ctx.
 func NewZones[F mesh.Float](ctx context.Context, k *Stiffness[F], d *Mass[F], bounds []float64, limit float64) (*Zones, error) {
 	z := &Zones{unknowns: k.Unknowns()}
 	for t, bound := range bounds {
@@ -40,8 +40,8 @@ func (z *Zones) From(first int32) *Zones {
 	return &Zones{z.Triangles[skip:], z.unknowns, z.added[skip*z.unknowns*z.unknowns:]}
 }
 
-// Assemble returns the diagonal matrix plus the added mass of each triangle of the zones, times
-// its factor. The matrix may keep the diagonal.
+// Assemble returns the diagonal matrix plus the added mass of each triangle of the
+// zones, times its factor. The matrix may keep the diagonal.
 func Assemble[F mesh.Float](z *Zones, diagonal []F, u Numbering, factor func(t int32) float64) *csr.Matrix[F] {
 	if len(z.Triangles) == 0 {
 		return csr.Diagonal(diagonal)

@@ -18,9 +18,10 @@ type extent struct {
 	fastest float64
 }
 
-// extentOf leaves a margin for the precursors of discrete waves, which die away within a few triangles.
+// extentOf returns the extent of some tiles, with a margin for the precursors of
+// discrete waves, which die away within a few triangles.
 func extentOf[F mesh.Float](e Elements[F], tiles []tile) extent {
-	const margin = 1.5 // triangles, on either end of a way
+	const margin = 1.5 // triangles, at either end of a wave's path
 	box := extent{lo: mesh.Point[float64]{X: math.Inf(1), Y: math.Inf(1)}, hi: mesh.Point[float64]{X: math.Inf(-1), Y: math.Inf(-1)}}
 	for _, t := range tiles {
 		reach := margin * e.Mesh.Diameter(t.first)
@@ -40,9 +41,9 @@ func (e extent) distance(f extent) float64 {
 	return math.Hypot(max(0, e.lo.X-f.hi.X, f.lo.X-e.hi.X), max(0, e.lo.Y-f.hi.Y, f.lo.Y-e.hi.Y))
 }
 
-// Confine declares that waves start at time zero, from the places that are marked as sources.
-// Products then skip each strip until [Product.Spread] says that they may have come, unless it
-// has one of the kept places.
+// Confine declares that waves start at time zero, from the places that are marked
+// as sources. Products then skip each strip until [Product.Spread] says that they
+// may have come, unless it has one of the kept places.
 func (p *Product[F]) Confine(isSource []bool, kept []int32) {
 	if !p.causal {
 		return
@@ -72,7 +73,8 @@ func (p *Product[F]) Confine(isSource []bool, kept []int32) {
 			groups[i].distance = min(groups[i].distance, groups[i].extent.distance(source))
 		}
 	}
-	// To get so far, a wave must have passed every lesser distance, no faster than any group there allows.
+	// To get so far, a wave must have passed every lesser distance, no faster than any
+	// group there allows.
 	slices.SortFunc(groups, func(a, b remote) int { return cmp.Compare(a.distance, b.distance) })
 	var time, distance, fastest float64
 	for _, g := range groups {

@@ -15,14 +15,17 @@ import (
 type Inertia[F mesh.Float] struct {
 	Shown int // as in Elements
 	Shift float64
-	// Places lists those in the layer. Own is the part of their mass that its triangles give.
+	// Places lists the places in the layer. Own is the part of their mass that its
+	// triangles give.
 	Places                 []int32
 	Own, Linear, Quadratic []F
 	// Near lists the places within a few triangles of the layer, ascending.
 	Near []int32
-	// Zoned holds what the zones' added mass gives to Linear and Quadratic, by unknown, or nil.
+	// Zoned holds what the zones' added mass gives to Linear and Quadratic, by unknown,
+	// or nil.
 	Zoned [2]*csr.Matrix[F]
-	// Springs is by place, on sides with an impedance. Stretching one adds the force Springs q ∂/∂t.
+	// Springs is by place, on sides with an impedance. Stretching one adds the force
+	// Springs q ∂/∂t.
 	Springs map[int32]F
 }
 
@@ -30,7 +33,7 @@ type Inertia[F mesh.Float] struct {
 // Gain u + s, and the state s becomes Decay times that, plus Gain u.
 type Filter struct{ Gain, Decay float64 }
 
-// Filter returns that of a step.
+// Filter returns the filter for a length of step.
 func (l *Inertia[F]) Filter(step float64) Filter {
 	half := l.Shift * step / 2
 	return Filter{step / 2 / (1 + half), (1 - half) / (1 + half)}

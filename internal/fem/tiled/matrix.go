@@ -1,10 +1,11 @@
 // Package tiled applies the stiffness of the lumped elements without assembling it.
 //
-// Triangles that were cut from one parent share a matrix, and form a tile. Tiles of equal
-// size are grouped, one in each lane of a vector, and the nodes inside them are stored
-// interleaved, so that the kernel works on whole vectors. The nodes on the borders of tiles
-// are the skeleton. Those along a side lie in a run, which is moved whole, and only the loose
-// rest are gathered one by one. A triangle without its like is a tile of its own.
+// Triangles that were cut from one parent share a matrix, and form a tile. Tiles of
+// equal size are grouped, one in each lane of a vector, and the nodes inside them
+// are stored interleaved, so that the kernel works on whole vectors. The nodes on
+// the borders of tiles are the skeleton. Those along a side lie in a run, which is
+// moved whole, and only the loose rest are gathered one by one. A triangle that
+// shares its matrix with no neighbour is a tile of its own.
 package tiled
 
 import (
@@ -35,8 +36,8 @@ type Elements[F mesh.Float] struct {
 	Springs map[int32]F
 }
 
-// A Matrix is a stiffness matrix by tiles, and a [strips.Matrix]. It is immutable. Its vectors
-// hold one component after the other, each with the same strips.
+// A Matrix is a stiffness matrix by tiles, and a [strips.Matrix]. It is immutable.
+// Its vectors hold one component after the other, each with the same strips.
 type Matrix[F mesh.Float] struct {
 	// Inertia is nil unless there is a layer.
 	Inertia *Inertia[F]
@@ -58,10 +59,11 @@ type group[F mesh.Float] struct {
 	matrix []F // packed, by entry and lane
 	strip  int // of the inner nodes, by node and lane
 
-	// By side and lane, as simd.GatherRuns takes them: where the runs are in a vector, and where
-	// their products go. Both are nil if no side is regular.
+	// By side and lane, as simd.GatherRuns takes them: where the runs are in a vector,
+	// and where their products go. Both are nil if no side is regular.
 	runsFrom, runsTo []int32
-	// The loose entries of the border, by node and lane, with their places. The entries are nil if all are loose.
+	// The loose entries of the border, by node and lane, with their places. The entries
+	// are nil if all are loose.
 	entries, places []int32
 	offset          int     // of their products among those of all groups
 	owners          []int32 // the parts that have its border
@@ -70,8 +72,8 @@ type group[F mesh.Float] struct {
 	extent  extent
 }
 
-// A part is one worker's task: some groups, and a strip of the skeleton near them. That holds
-// runs, and then loose nodes.
+// A part is one worker's task: some groups, and a strip of the skeleton near them.
+// That holds runs, and then loose nodes.
 type part[F mesh.Float] struct {
 	groups           []group[F]
 	strip            int
@@ -81,7 +83,8 @@ type part[F mesh.Float] struct {
 	layers [][]int32
 }
 
-// New returns the matrix of the elements. The error wraps [mesh.ErrTooLarge] or is that of ctx.
+// New returns the matrix of the elements. The error wraps [mesh.ErrTooLarge] or is
+// that of ctx.
 func New[F mesh.Float](ctx context.Context, e Elements[F]) (*Matrix[F], error) {
 	if entries := e.Unknowns() * len(e.Mesh.Triangles()); entries > math.MaxInt32-1<<20 {
 		return nil, fmt.Errorf("%w: the triangles have %d unknowns in all; lower the degree or coarsen the mesh", mesh.ErrTooLarge, entries)

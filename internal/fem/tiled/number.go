@@ -11,18 +11,18 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// A numberer gives each node its place. A part has a strip for the inside of each group, and
-// one for the nodes of the skeleton that it is the first to touch.
+// A numberer gives each node its place. A part has a strip for the inside of each
+// group, and one for the nodes of the skeleton that it is the first to touch.
 type numberer[F mesh.Float] struct {
 	*Matrix[F]
 	lumped.Numbering
 	regular []uint8
 	place   []int32 // of each node
-	// terms counts the tiles that have a loose node. At the first node of a run, it is instead
-	// 1 more than where that lies among all runs.
+	// terms counts the tiles that have a loose node. At the first node of a run, it is
+	// instead 1 more than where that lies among all runs.
 	terms   []int32
 	loosest [][]int32 // the loose nodes of each part
-	partOf  []int32   // each strip
+	partOf  []int32   // the part of each strip
 }
 
 func (a *Matrix[F]) number(ctx context.Context, u lumped.Numbering, regular []uint8) error {
@@ -75,7 +75,7 @@ func (n *numberer[F]) addStrip(p, length int) int {
 	return len(n.partOf) - 1
 }
 
-// addStrips makes those of a part, places its runs, and lists its loose nodes.
+// addStrips makes the strips of a part, places its runs, and lists its loose nodes.
 func (n *numberer[F]) addStrips(p int) {
 	part, lanes := &n.parts[p], simd.Lanes[F]()
 	for i := range part.groups {
@@ -98,7 +98,8 @@ func (n *numberer[F]) addStrips(p int) {
 	part.strip = n.addStrip(p, part.inRuns+len(n.loosest[p]))
 }
 
-// addLoose lists the entries of a group's border that are in no run, and leaves their nodes in its places.
+// addLoose lists the entries of a group's border that are in no run, and leaves
+// their nodes in its places.
 func (n *numberer[F]) addLoose(p int, g *group[F]) {
 	for i := range g.border {
 		for lane, t := range g.tiles {
@@ -114,7 +115,8 @@ func (n *numberer[F]) addLoose(p int, g *group[F]) {
 	}
 }
 
-// addRun places the run on side k, unless the tile across it has, which has it the other way round.
+// addRun places the run on side k, unless the tile across it has, which has it the
+// other way round.
 func (n *numberer[F]) addRun(part *part[F], g *group[F], lane, k int) {
 	lanes, t, first := simd.Lanes[F](), g.tiles[lane], 3+k*g.run
 	if g.runsFrom == nil {
@@ -164,9 +166,9 @@ func (n *numberer[F]) placeInside(g *group[F]) {
 	}
 }
 
-// link turns a group's loose nodes into places, and tells the layers of them. The products on
-// runs go to one array for those that are read forward, to a second for the others, and to the
-// part's own waste for sides that have no run.
+// link turns a group's loose nodes into places, and tells the layers of them. The
+// products on runs go to one array for those that are read forward, to a second for
+// the others, and to the part's own waste for sides that have no run.
 func (n *numberer[F]) link(p int, g *group[F]) {
 	var owner *part[F]
 	find := func(place int32) {
@@ -197,7 +199,8 @@ func (n *numberer[F]) link(p int, g *group[F]) {
 	}
 }
 
-// pack moves the indices of a part's groups into one array, in the order in which a product reads them.
+// pack moves the indices of a part's groups into one array, in the order in which a
+// product reads them.
 func (p *part[F]) pack() {
 	total := 0
 	for i := range p.groups {
@@ -218,5 +221,5 @@ func (p *part[F]) pack() {
 	}
 }
 
-// longestRun is more than any.
+// longestRun exceeds the length of any run, as the degree is at most 4.
 const longestRun = 4 * MaxSide

@@ -6,9 +6,9 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// A pattern numbers the nodes that all tiles of one side have in the same places. Those on
-// the border come first: the three corners, and then a run for each side, counter-clockwise.
-// The others belong to the tile alone.
+// A pattern numbers the nodes that all tiles of one side have in the same places.
+// Those on the border come first: the three corners, and then a run for each side,
+// counter-clockwise. The others belong to the tile alone.
 type pattern struct {
 	cells       simd.Cells
 	source      []int32 // for each node, an index into cells that has it
@@ -42,8 +42,9 @@ func newPattern(t tile, degree int, nodes func(int32) []int32) *pattern {
 	return p
 }
 
-// regularSides returns for the first triangle of each tile a bit for each side whose run can be
-// moved whole. It is long enough, and shared with no other tile but one of the same size.
+// regularSides returns for the first triangle of each tile a bit for each side
+// whose run can be moved whole. It is long enough, and shared with no other tile
+// but one of the same size.
 func regularSides[F mesh.Float](m *mesh.Mesh[F], tiles []tile, degree int) []uint8 {
 	owner, regular := make([]int32, len(m.Triangles())), make([]uint8, len(m.Triangles()))
 	for i, t := range tiles {

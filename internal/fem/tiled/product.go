@@ -11,9 +11,9 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// A Product is a [strips.Product] that works in two rounds. The first multiplies each group,
-// which completes the nodes inside its tiles. The second sums the skeleton from the groups'
-// borders, in a fixed order.
+// A Product is a [strips.Product] that works in two rounds. The first multiplies
+// each group, which completes the nodes inside its tiles. The second sums the
+// skeleton from the groups' borders, in a fixed order.
 type Product[F mesh.Float] struct {
 	*Matrix[F]
 	team                *parallel.Team
@@ -21,7 +21,8 @@ type Product[F mesh.Float] struct {
 	scratch             [][]F // for each worker
 	multiply, sumBorder func(worker, part int)
 
-	// arrival is, for each strip of a component, the earliest time at which it may differ from zero.
+	// arrival is, for each strip of a component, the earliest time at which it may
+	// differ from zero.
 	arrival []float64
 	now     float64
 	state   []F // of the layer
@@ -56,7 +57,8 @@ func (p *Product[F]) PartOf(strip int) int {
 	return part
 }
 
-// Apply implements [strips.Product]. It takes the layer's triangles as if they were not stretched.
+// Apply implements [strips.Product]. It takes the layer's triangles as if they were
+// not stretched.
 func (p *Product[F]) Apply(x []F, use func(strip int, y []F), touched ...[]F) {
 	p.x, p.use, p.touched = x, use, touched
 	p.team.RunOn(p.multiply)
@@ -93,8 +95,8 @@ func (p *Product[F]) multiplyGroup(g, next *group[F], scratch []F) {
 	}
 }
 
-// addProduct multiplies the components of a group with one of its matrices. Meanwhile it fetches
-// what its user and the next group will need.
+// addProduct multiplies the components of a group with one of its matrices.
+// Meanwhile it fetches what its user and the next group will need.
 func (p *Product[F]) addProduct(operands *[2]simd.Operand[F], matrix []F, g, next *group[F]) {
 	for c := range p.components {
 		here := c*p.length + p.layout.Starts[g.strip]

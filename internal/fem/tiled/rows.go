@@ -8,7 +8,8 @@ import (
 	"github.com/swell/swell/internal/simd"
 )
 
-// placesOf stores in dst those of a group's nodes in the first component, by node and lane.
+// placesOf stores in dst the places of a group's nodes in the first component, by
+// node and lane.
 func (a *Matrix[F]) placesOf(dst []int32, g *group[F]) {
 	lanes := simd.Lanes[F]()
 	for k, start := range g.runsFrom {

@@ -31,7 +31,8 @@ func (t tile) kind() int32 {
 	return t.side
 }
 
-// along returns triangle i of those on side k of the tile, counter-clockwise. That is its own side k too.
+// along returns triangle i of those on side k of the tile, counter-clockwise. That
+// is its own side k too.
 func (t tile) along(k int, i int32) int32 {
 	switch k {
 	case 0:

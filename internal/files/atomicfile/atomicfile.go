@@ -74,8 +74,9 @@ func Move(source, path string) error {
 	return os.Remove(source)
 }
 
-// IsPlain reports whether a file holds ordinary data, unlike a folder, a link, a pipe
-// or a device. Windows calls the files of a cloud-synced folder irregular, and they count.
+// IsPlain reports whether a file holds ordinary data, unlike a folder, a link, a
+// pipe or a device. Windows calls the files of a cloud-synced folder irregular, and
+// they count.
 func IsPlain(mode fs.FileMode) bool { return mode.Type()&^fs.ModeIrregular == 0 }
 
 // A temp is a file that is to replace another.

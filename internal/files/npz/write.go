@@ -56,7 +56,8 @@ func (w *Writer) WriteText(name, text string) {
 	})
 }
 
-// WriteStrings adds a vector of Unicode strings, which NumPy pads with zeros to the longest.
+// WriteStrings adds a vector of Unicode strings, which NumPy pads with zeros to the
+// longest.
 func (w *Writer) WriteStrings(name string, texts []string) {
 	longest := 1
 	for _, text := range texts {

@@ -94,7 +94,8 @@ func (r *reader) revision2() bool {
 		r.order.Uint32(r.header[byteOrderAt:]) == byteOrderMark
 }
 
-// revision2Field returns the field of four bytes at an offset, or 0 in an earlier revision.
+// revision2Field returns the field of four bytes at an offset, or 0 in an earlier
+// revision.
 func (r *reader) revision2Field(at int) int64 {
 	if !r.revision2() {
 		return 0

@@ -14,8 +14,8 @@ import (
 // Revision 1 holds each in a signed integer of 16 bits.
 const WriteLimit = math.MaxInt16
 
-// A WriteShot describes a shot gather in a vertical section. Its points are x along the line and
-// an elevation.
+// A WriteShot describes a shot gather in a vertical section. Its points are x along
+// the line and an elevation.
 type WriteShot struct {
 	Number       int
 	Microseconds float64 // the interval, a whole number
@@ -49,8 +49,8 @@ func (s WriteShot) Check() error {
 	return err
 }
 
-// divisor returns the power of ten that turns the coordinates into whole numbers of 32 bits: the
-// least that holds them exactly, or else the greatest that holds them at all.
+// divisor returns the power of ten that turns the coordinates into whole numbers of 32
+// bits: the least that holds them exactly, or else the greatest that holds them at all.
 func (s WriteShot) divisor() (float64, error) {
 	points := s.Receivers
 	if s.Source != nil {
@@ -82,7 +82,8 @@ func (s WriteShot) divisor() (float64, error) {
 	}
 }
 
-// A writeHeader sets its fields by the numbers of their first bytes in the standard, which counts from 1.
+// A writeHeader sets its fields by the numbers of their first bytes in the
+// standard, which counts from 1.
 type writeHeader []byte
 
 func (h writeHeader) short(first, value int) { binary.BigEndian.PutUint16(h[first-1:], uint16(value)) }
@@ -97,14 +98,13 @@ func Write(w io.Writer, s WriteShot, at func(trace, sample int) float32) error {
 	if _, err := w.Write(s.fileHeader()); err != nil {
 		return err
 	}
-	const headerBytes = 240
 	divisor, _ := s.divisor() // Check has seen its error.
-	buffer := make([]byte, headerBytes+4*s.Samples)
+	buffer := make([]byte, traceHeaderSize+4*s.Samples)
 	for trace := range s.traces() {
-		clear(buffer[:headerBytes])
+		clear(buffer[:traceHeaderSize])
 		s.traceHeader(buffer, trace, divisor)
 		for k := range s.Samples {
-			binary.BigEndian.PutUint32(buffer[headerBytes+4*k:], math.Float32bits(at(trace, k)))
+			binary.BigEndian.PutUint32(buffer[traceHeaderSize+4*k:], math.Float32bits(at(trace, k)))
 		}
 		if _, err := w.Write(buffer); err != nil {
 			return err
@@ -113,7 +113,8 @@ func Write(w io.Writer, s WriteShot, at func(trace, sample int) float32) error {
 	return nil
 }
 
-// fileHeader returns the textual header, which is 40 cards of 80 characters in EBCDIC, and the binary one.
+// fileHeader returns the textual header, which is 40 cards of 80 characters in
+// EBCDIC, and the binary one.
 func (s WriteShot) fileHeader() writeHeader {
 	cards := [40]string{
 		"SYNTHETIC SHOT GATHER COMPUTED BY SWELL",
@@ -131,7 +132,7 @@ func (s WriteShot) fileHeader() writeHeader {
 	if s.Source == nil {
 		cards[7] = "THERE IS NO SINGLE SOURCE, SO ITS POSITION AND THE OFFSETS ARE ZERO"
 	}
-	h := make(writeHeader, 3600)
+	h := make(writeHeader, fileHeaderSize)
 	for i, card := range cards {
 		for k, r := range fmt.Sprintf("C%2d %-76.76s", i+1, card) {
 			h[80*i+k], _ = charmap.CodePage037.EncodeRune(r) // It has all of ASCII.

@@ -16,8 +16,8 @@ import (
 //
 // A large one has limbs, which are sets of subtrees that can be worked on side by side.
 type Inverse[F num.Float] struct {
-	// Order holds the row of the matrix for each entry of the vectors that it takes. Those of each
-	// limb are together, and those of the trunk come last.
+	// Order holds the row of the matrix for each entry of the vectors that it takes.
+	// Those of each limb are together, and those of the trunk come last.
 	Order []int32
 	// A limb works on its own entries, followed by a copy of the trunk's.
 	limbs []limb[F]
@@ -66,7 +66,8 @@ func Invert[F num.Float](f *Factor[float64]) *Inverse[F] {
 	return a
 }
 
-// shareOut returns the limb of each front and their number, which stands for the trunk.
+// shareOut returns the limb of each front and the number of limbs. The fronts of
+// the trunk get that number.
 func (t *tree) shareOut() (limbOf []int, count int) {
 	const leastEntries, mostLimbs = 10_000, 8
 	before := t.entriesBefore()
@@ -92,8 +93,9 @@ func (t *tree) shareOut() (limbOf []int, count int) {
 	return limbOf, count
 }
 
-// byHeight orders the fronts from the leaves up, and by their shape. Neighbours in that order
-// seldom wait for each other, and the processor can foresee the lengths of their loops.
+// byHeight orders the fronts from the leaves up, and by their shape. Neighbours in
+// that order seldom wait for each other, and the processor can foresee the lengths
+// of their loops.
 func (t *tree) byHeight() []int32 {
 	order, heights := make([]int32, len(t.fronts)), make([]int32, len(t.fronts))
 	for s, fr := range t.fronts {

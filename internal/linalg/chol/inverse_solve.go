@@ -19,14 +19,15 @@ func (a *Inverse[F]) NewWork() (w Work[F]) {
 	return w
 }
 
-// Limbs returns their number, which may be zero.
+// Limbs returns the number of limbs, which may be zero.
 func (a *Inverse[F]) Limbs() int { return len(a.limbs) }
 
 // Limb returns the range of the entries of limb k.
 func (a *Inverse[F]) Limb(k int) (lo, hi int) { return a.limbs[k].lo, a.limbs[k].hi }
 
-// Solve overwrites x, which is in the inverse's Order, with A⁻¹x. It calls Gather for each limb,
-// then Join, and then Spread for each limb. The limbs may take either step at the same time.
+// Solve overwrites x, which is in the inverse's Order, with A⁻¹x. It calls Gather
+// for each limb, then Join, and then Spread for each limb. The limbs may take
+// either step at the same time.
 func (a *Inverse[F]) Solve(x []F, w Work[F]) {
 	for k := range a.limbs {
 		a.Gather(k, x, w)

@@ -85,7 +85,8 @@ func (t *tree) entriesBefore() []int {
 	return before
 }
 
-// subtreesUpTo returns the largest subtrees with no more than so many entries, and the fronts above them.
+// subtreesUpTo returns the largest subtrees with no more than so many entries, and
+// the fronts above them.
 func (t *tree) subtreesUpTo(before []int, entries int) (subtrees []span, above []int32) {
 	small := func(s int32) bool { return before[s+1]-before[s-t.fronts[s].descendants] <= entries }
 	for s := range int32(len(t.fronts)) {

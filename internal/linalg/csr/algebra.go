@@ -127,7 +127,7 @@ func (a *Matrix[F]) AddDiagonal(d func(i int) F) {
 	}
 }
 
-// Sorted returns a with the columns of each row in order.
+// Sorted returns a copy of a with the columns of each row in order.
 func (a *Matrix[F]) Sorted() *Matrix[F] { return a.Transpose().Transpose() }
 
 // Diagonal returns the diagonal matrix that has d as its values.

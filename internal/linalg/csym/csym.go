@@ -49,8 +49,8 @@ type Solver struct {
 	analyzed  bool
 	factor    chol.Complex[float64]
 	inverse   inverse // nil unless Factor has succeeded
-	condition float64
-	mode      vector // the scaled unit vector that the matrix shrinks most
+	condition float64 // estimates that of the scaled matrix in the 2-norm, from below
+	mode      vector  // the scaled unit vector that the matrix shrinks most
 
 	workspaces sync.Pool // of *workspace
 	mutex      sync.Mutex
@@ -171,11 +171,7 @@ func (s *Solver) Approximate(x []complex128) {
 	s.matrix.unscale(x, w.x, 1)
 }
 
-// Condition returns an estimate, from below, of the 2-norm condition number of
-// the scaled matrix. It is also set when Factor reports ErrSingular.
-func (s *Solver) Condition() float64 { return s.condition }
-
-// Mode returns, up to a factor, the vector that gave the Condition, or nil if
+// Mode returns, up to a factor, the vector that the scaled matrix shrinks most, or nil if
 // there is none. Near a resonance it is the resonant mode, and its Rayleigh
 // quotient tells the resonant frequency.
 func (s *Solver) Mode() []complex128 {

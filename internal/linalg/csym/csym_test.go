@@ -121,7 +121,7 @@ func TestResonance(t *testing.T) {
 		assert.InDelta(t, 2*math.Cos(mode[0]*math.Pi/(nx+1)), real(z[1]/z[0]), 1e-6)
 		for _, gap := range []complex128{1e-6, 1e-6i, 1e-11} {
 			require.NoError(t, s.Factor(t.Context(), a, []complex128{1, complex(-eigenvalue, 0) - gap}))
-			assert.InEpsilon(t, (8-eigenvalue)/cmplx.Abs(gap), s.Condition(), 0.1)
+			assert.InEpsilon(t, (8-eigenvalue)/cmplx.Abs(gap), s.condition, 0.1)
 		}
 	}
 	// At a frequency of zero the constants are a null space.

@@ -11,8 +11,8 @@ import (
 	"github.com/swell/swell/internal/simd"
 )
 
-// A Layout is the order in which a matrix wants its vectors. Places that no unknown has are
-// padding, which is zero in every vector.
+// A Layout is the order in which a matrix wants its vectors. Places that no unknown
+// has are padding, which is zero in every vector.
 type Layout struct {
 	Place  []int32 // of each unknown
 	Starts []int   // of each strip, and then the length of a vector
@@ -39,7 +39,8 @@ func Arranged[F num.Float](l *Layout, x []F) []F {
 	return arranged
 }
 
-// A Matrix is immutable and safe to share.
+// A Matrix is a symmetric matrix in a [Layout] of its choice. It is immutable and
+// safe to share.
 type Matrix[F num.Float] interface {
 	Layout() *Layout
 	// NewProduct returns the storage and the workers for the products of one goroutine,
@@ -51,9 +52,9 @@ type Matrix[F num.Float] interface {
 
 // A Product multiplies by a matrix, without allocating.
 type Product[F num.Float] interface {
-	// Apply calls use once for each strip of y = A x, from several goroutines. That may
-	// overwrite its y, but must not change x. Up to three vectors that it works on may be named,
-	// so that their strips are in the cache by then.
+	// Apply calls use once for each strip of y = A x, from several goroutines. Use may
+	// overwrite its y, but must not change x. Up to three vectors that it works on may
+	// be named, so that their strips are in the cache by then.
 	Apply(x []F, use func(strip int, y []F), touched ...[]F)
 	// Team returns the workers, for other loops between products.
 	Team() *parallel.Team

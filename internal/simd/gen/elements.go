@@ -9,9 +9,9 @@ import (
 // interleaved is the bytes of one node or one matrix entry in all lanes.
 const interleaved = 64
 
-// An elementProduct writes the product on one triangle. Loads limit its speed, so each entry of
-// the matrix is loaded once and serves its mirror image too. Some nodes are held in registers,
-// and the others stream past them.
+// An elementProduct writes the product on one triangle. Loads limit its speed, so
+// each entry of the matrix is loaded once and serves its mirror image too. Some
+// nodes are held in registers, and the others stream past them.
 type elementProduct struct {
 	*emitter
 	nodes                 int
@@ -21,12 +21,13 @@ type elementProduct struct {
 	fetches               int  // of them for each node that is loaded
 }
 
-// vectors points to a product and its operand. The operand's nodes before the border are in one
-// array and the rest in another, whose pointer is moved back so that the same offsets serve.
+// vectors points to a product and its operand. The operand's nodes before the
+// border are in one array and the rest in another, whose pointer is moved back so
+// that the same offsets serve.
 type vectors struct{ y, border, inside reg.Register }
 
-// A component is a pair of vectors. Node 0 is the base from which the other values are taken as
-// differences, and it gets the negated total of the other products.
+// A component is a pair of vectors. Node 0 is the base from which the other values
+// are taken as differences, and it gets the negated total of the other products.
 type component struct {
 	vectors
 	base, total op
@@ -111,7 +112,8 @@ func (p *elementProduct) blocks(c component, body func(held []heldNode, scratch 
 	}
 }
 
-// stream couples the held nodes with those of c from lo on. Fresh says that their sums have no term yet.
+// stream couples the held nodes with those of c from lo on. Fresh says that their
+// sums have no term yet.
 func (p *elementProduct) stream(held []heldNode, fresh bool, c component, lo int, scratch op, entry func(a, b int) int) {
 	for first := p.free; lo < p.nodes; p.free, fresh, lo = first, false, lo+1 {
 		b := p.hold(c, lo)
@@ -146,7 +148,8 @@ func (p *elementProduct) symmetric(v []vectors) {
 	p.close(c)
 }
 
-// coupling writes the products with a square matrix and its transpose, between two components.
+// coupling writes the products with a square matrix and its transpose, between two
+// components.
 func (p *elementProduct) coupling(v []vectors) {
 	c, d := p.open(v[0]), p.open(v[1])
 	p.blocks(c, func(held []heldNode, scratch op) {
@@ -159,8 +162,8 @@ func (p *elementProduct) coupling(v []vectors) {
 // streams is the number of arrays that the symmetric kernel fetches ahead.
 const streams = 5
 
-// elementKernel returns the kernel for triangles with so many nodes, within one component or
-// between two. For each triangle, it fetches so many lines of each stream.
+// elementKernel returns the kernel for triangles with so many nodes, within one
+// component or between two. For each triangle, it fetches so many lines of each stream.
 func elementKernel(nodes, components, lines int) func(*emitter) {
 	return flushing(func(e *emitter) {
 		matrix, border, all := param("matrix"), param("border"), make([]vectors, components)

@@ -220,8 +220,9 @@ func rowStarts(first, stride reg.Register, n int) []reg.Register {
 	return rows
 }
 
-// flushing returns the kernel that runs body with subnormal results flushed to zero. A field that
-// dies away is full of them, and some processors take a hundred times longer over each.
+// flushing returns the kernel that runs body with subnormal results flushed to
+// zero. A field that dies away is full of them, and some processors take a hundred
+// times longer over each.
 func flushing(body func(*emitter)) func(*emitter) {
 	const flushToZero = 1 << 15
 	return func(e *emitter) {

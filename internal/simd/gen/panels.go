@@ -12,9 +12,9 @@ const panelBytes = 24
 // fetchAhead is the distance in bytes at which the values are fetched into the cache.
 const fetchAhead = 4096
 
-// A panelSweep holds the registers for one panel. Whole vectors are loaded from its rows, and its
-// variables are moved four at a time, so both run over into what follows them. Zeros in the work
-// keep that from counting.
+// A panelSweep holds the registers for one panel. Whole vectors are loaded from its
+// rows, and its variables are moved four at a time, so both run over into what
+// follows them. Zeros in the work keep that from counting.
 type panelSweep struct {
 	*emitter
 	x, work         reg.Register
@@ -149,7 +149,8 @@ func backwardPanels(e *emitter) {
 	})
 }
 
-// dotRows leaves in register 0 the products of the work with up to four rows, from number p.own on.
+// dotRows leaves in register 0 the products of the work with up to four rows, from
+// number p.own on.
 func (p panelSweep) dotRows(count int) {
 	row := clone(p.own)
 	build.IMULQ(p.width, row)

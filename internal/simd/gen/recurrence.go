@@ -6,6 +6,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// recur writes the kernel of simd's Recurrence.Step.
 func recur(e *emitter) {
 	const mostLanes = 16
 	r, offset := param("r"), constant(0)
@@ -13,7 +14,8 @@ func recur(e *emitter) {
 	gain, decay, gained, output := e.vec(0), e.vec(1), e.vec(2), e.vec(3)
 	e.broadcast(at(r, 3*mostLanes*e.size), gain)
 	e.broadcast(at(r, (3*mostLanes+1)*e.size), decay)
-	// The weights of the input and of the two states stay in registers, for each half of the lanes.
+	// The weights of the input and of the two states stay in registers, for each half
+	// of the lanes.
 	weight := func(k, half int) op { return e.vec(4 + k + 3*half/e.width) }
 	for half := 0; half < interleaved; half += e.width {
 		for k := range 3 {

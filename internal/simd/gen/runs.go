@@ -6,8 +6,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// moveRuns returns the kernel that turns runs into interleaved nodes, or back. It transposes
-// blocks of four nodes and four lanes. The last block of a run may overlap the one before it.
+// moveRuns returns the kernel that turns runs into interleaved nodes, or back. It
+// transposes blocks of four nodes and four lanes. The last block of a run may
+// overlap the one before it.
 func moveRuns(gather bool) func(*emitter) {
 	return func(e *emitter) {
 		nodes, starts := param("nodes"), param("starts")
@@ -28,7 +29,8 @@ func (e *emitter) moveFourRuns(gather bool, nodes, starts reg.Register) {
 	}
 	last := param("length")
 	build.SUBQ(imm(4), last)
-	// A block's four values in lane i begin at from[i] + j·direction[i], for j from last down to 0.
+	// A block's four values in lane i begin at from[i] + j·direction[i], for j from
+	// last down to 0.
 	var from, direction [4]reg.Register
 	for i := range from {
 		start, sign, shift := build.GP64(), build.GP64(), clone(last)
@@ -71,7 +73,8 @@ func (e *emitter) moveFourRuns(gather bool, nodes, starts reg.Register) {
 	place(done)
 }
 
-// reverse turns over the backward lanes of a block, and returns the other block, which has the result.
+// reverse turns over the backward lanes of a block, and returns the other block,
+// which has the result.
 func (e *emitter) reverse(block int) int {
 	other := blockA + blockB - block
 	for i := range 4 {

@@ -1,7 +1,7 @@
-// Package exact gives the traces of a point source in shapes that have a closed form or a series,
-// and the plane waves and singular fields of solids. The source has the Ricker wavelet of peak
-// frequency 1, centred on t = 1.5. The speed and the density are 1, except in a [Solid]. Harmonic
-// fields go as e^(−iωt).
+// Package exact gives the traces of a point source in shapes that have a closed
+// form or a series, and the plane waves and singular fields of solids. The source
+// has the Ricker wavelet of peak frequency 1, centred on t = 1.5. The speed and the
+// density are 1, except in a [Solid]. Harmonic fields go as e^(−iωt).
 package exact
 
 import (
@@ -15,8 +15,9 @@ type Point struct{ X, Y float64 }
 // A Response is the field of a unit source at a receiver, for the wavenumber k.
 type Response func(k float64) complex128
 
-// Trace returns the field at the given ascending times, by the trapezoidal rule over frequency.
-// That repeats the trace with a period, which is long enough for its tail to have died away.
+// Trace returns the field at the given ascending times, by the trapezoidal rule
+// over frequency. That repeats the trace with a period, which is long enough for
+// its tail to have died away.
 func (r Response) Trace(times []float64) []float64 {
 	const highest = 5.2
 	period, trace := 2*times[len(times)-1]+60, make([]float64, len(times))
@@ -56,8 +57,8 @@ func Free(source, receiver Point) Response {
 	return images([]image{{math.Hypot(source.X-receiver.X, source.Y-receiver.Y), 1}})
 }
 
-// Box is the rectangle from the origin to a corner, up to the time end. Its walls reflect with
-// the given sign: 1 if they are Neumann, and -1 if Dirichlet.
+// Box is the rectangle from the origin to a corner, up to the time end. Its walls
+// reflect with the given sign: 1 if they are Neumann, and -1 if Dirichlet.
 func Box(corner, source, receiver Point, sign, end float64) Response {
 	mirrored := func(n int, length, x float64) float64 {
 		if n%2 == 0 {
@@ -82,9 +83,10 @@ func (p Point) Polar() (r, angle float64) {
 	return math.Hypot(p.X, p.Y), math.Mod(math.Atan2(p.Y, p.X)+2*math.Pi, 2*math.Pi)
 }
 
-// Wedge is the sector from the positive x axis to the given angle, up to the time end, with
-// walls as for [Box]. Besides the images that the receiver sees, the tip sends Sommerfeld's
-// integral over complex angles. Neither point may lie on the edge of the other's shadow.
+// Wedge is the sector from the positive x axis to the given angle, up to the time
+// end, with walls as for [Box]. Besides the images that the receiver sees, the tip
+// sends Sommerfeld's integral over complex angles. Neither point may lie on the
+// edge of the other's shadow.
 func Wedge(opening float64, source, receiver Point, sign, end float64) Response {
 	r0, a0 := source.Polar()
 	r, a := receiver.Polar()
@@ -99,8 +101,8 @@ func Wedge(opening float64, source, receiver Point, sign, end float64) Response 
 			}
 		}
 	}
-	// The midpoint rule in s, with η = log(1 + eˢ)/8, crowds the points toward η = 0, where the
-	// integrand peaks near the edge of a shadow.
+	// The midpoint rule in s, with η = log(1 + eˢ)/8, crowds the points toward η = 0,
+	// where the integrand peaks near the edge of a shadow.
 	const ds = 0.1
 	for s := -20.0; ; s += ds {
 		eta := math.Log1p(math.Exp(s)) / 8

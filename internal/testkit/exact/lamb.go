@@ -7,9 +7,10 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 )
 
-// Lamb is the half-plane y ≤ 0 under a free surface, on which either point may lie. To the
-// direct waves it adds the reflections of the source's plane waves, as an integral over their
-// slowness along the surface. The shear speed must be below 0.85 of the other.
+// Lamb is the half-plane y ≤ 0 under a free surface, on which either point may lie.
+// To the direct waves it adds the reflections of the source's plane waves, as an
+// integral over their slowness along the surface. The shear speed must be below
+// 0.85 of the other.
 func (s Solid) Lamb(source Source, receiver Point) Motion {
 	direct, offset := s.Free(source, receiver), receiver.X-source.At.X
 	side := complex(math.Copysign(1, offset), 0)
@@ -30,9 +31,10 @@ func (s Solid) Lamb(source Source, receiver Point) Motion {
 	}
 }
 
-// slownessPath returns the corners of a polygon that replaces the real axis, for an integrand
-// like e^(i p rate). It comes down to the origin, passes just below the branch points and
-// Rayleigh's pole, and rises again, so that the integrand decays at both ends.
+// slownessPath returns the corners of a polygon that replaces the real axis, for an
+// integrand like e^(i p rate). It comes down to the origin, passes just below the
+// branch points and Rayleigh's pole, and rises again, so that the integrand decays
+// at both ends.
 func (s Solid) slownessPath(rate float64) []complex128 {
 	gap, beyond := min(0.2/s.Speed, 2/rate), 1.8/s.ShearSpeed
 	path := []complex128{0}
@@ -46,8 +48,8 @@ func (s Solid) slownessPath(rate float64) []complex128 {
 	return path
 }
 
-// reflections returns the displacement that the source's plane waves of slowness p leave at the
-// receiver after they have met the surface, for each unit of p.
+// reflections returns the displacement that the source's plane waves of slowness p
+// leave at the receiver after they have met the surface, for each unit of p.
 func (s Solid) reflections(source Source, receiver Point, omega float64, p complex128) (u [2]complex128) {
 	iw := complex(0, omega)
 	var traction [2]complex128

@@ -8,12 +8,13 @@ const (
 	SV
 )
 
-// A PlaneWave is the displacement Amplitude e^(iω (Slowness·x − t)). The second component of
-// its slowness is imaginary if it is evanescent.
+// A PlaneWave is the displacement Amplitude e^(iω (Slowness·x − t)). The second
+// component of its slowness is imaginary if it is evanescent.
 type PlaneWave struct{ Slowness, Amplitude [2]complex128 }
 
-// wave returns the unit wave with the slowness p along x that travels or decays upward if the
-// direction is 1, and downward if it is −1. A P wave moves along its path, an SV wave to the right of it.
+// wave returns the unit wave with the slowness p along x that travels or decays
+// upward if the direction is 1, and downward if it is −1. A P wave moves along its
+// path, an SV wave to the right of it.
 func (s Solid) wave(kind int, p, direction complex128) PlaneWave {
 	c := complex([...]float64{s.Speed, s.ShearSpeed}[kind], 0)
 	q := cmplx.Sqrt(p*p - 1/(c*c))
@@ -38,17 +39,20 @@ func (s Solid) traction(w PlaneWave) [2]complex128 {
 	return [2]complex128{complex(mu, 0) * (q*u + p*v), complex(lambda, 0)*(p*u+q*v) + complex(2*mu, 0)*q*v}
 }
 
-// A Scattering is what an interface makes of a plane wave. Its arrays are indexed by [P] and [SV].
+// A Scattering is what an interface makes of a plane wave. Its arrays are indexed
+// by [P] and [SV].
 type Scattering struct {
 	Incident               PlaneWave
 	Reflected, Transmitted [2]PlaneWave
-	// Reflection and Transmission are the ratios of the displacements to the incident one. That
-	// of a P wave counts along its path, and that of an SV wave to the right of its path.
+	// Reflection and Transmission are the ratios of the displacements to the incident
+	// one. That of a P wave counts along its path, and that of an SV wave to the right
+	// of its path.
 	Reflection, Transmission [2]complex128
 }
 
-// Zoeppritz scatters a unit wave of the given kind that comes down through the upper solid to a
-// welded interface at y = 0. Its slowness along x is the sine of its angle of incidence over its speed.
+// Zoeppritz scatters a unit wave of the given kind that comes down through the
+// upper solid to a welded interface at y = 0. Its slowness along x is the sine of
+// its angle of incidence over its speed.
 func Zoeppritz(upper, lower Solid, kind int, slowness float64) Scattering {
 	p := complex(slowness, 0)
 	// Each column holds a wave's share of the jumps in displacement and traction.
@@ -72,7 +76,8 @@ func Zoeppritz(upper, lower Solid, kind int, slowness float64) Scattering {
 	return out
 }
 
-// At is the sum of the waves at a receiver. The incident one passes the origin as the wavelet.
+// At is the sum of the waves at a receiver. The incident one passes the origin as
+// the wavelet.
 func (s Scattering) At(receiver Point) Motion {
 	waves := s.Transmitted[:]
 	if receiver.Y > 0 {
@@ -87,7 +92,8 @@ func (s Scattering) At(receiver Point) Motion {
 	}
 }
 
-// eliminate solves the system whose last column is its right-hand side, by Gauss and Jordan.
+// eliminate solves the system whose last column is its right-hand side, by Gauss
+// and Jordan.
 func eliminate(a [4][5]complex128) (x [4]complex128) {
 	for k := range a {
 		for i := k + 1; i < len(a); i++ {

@@ -10,15 +10,16 @@ func (s Solid) lame() (lambda, mu float64) {
 	return s.Density*s.Speed*s.Speed - 2*mu, mu
 }
 
-// Stress returns σ for a gradient, whose row i is that of component i of the displacement.
+// Stress returns σ for a gradient, whose row i is that of component i of the
+// displacement.
 func (s Solid) Stress(gradient [2][2]float64) [2][2]float64 {
 	lambda, mu := s.lame()
 	mean, shear := lambda*(gradient[0][0]+gradient[1][1]), mu*(gradient[0][1]+gradient[1][0])
 	return [2][2]float64{{mean + 2*mu*gradient[0][0], shear}, {shear, mean + 2*mu*gradient[1][1]}}
 }
 
-// A Source is the body force F δ − M ∇δ at a point, for a force F and a symmetric moment tensor
-// M. The identity for M is an explosion.
+// A Source is the body force F δ − M ∇δ at a point, for a force F and a symmetric
+// moment tensor M. The identity for M is an explosion.
 type Source struct {
 	At     Point
 	Force  [2]float64
@@ -42,8 +43,8 @@ func (m Motion) Traces(times []float64) (traces [2][]float64) {
 	return traces
 }
 
-// Free is the plane without any boundary. Its Green's tensor is g_S I/μ + ∇∇(g_S − g_P)/(ρω²),
-// where g = (i/4) H₀(kr) for the wavenumber of each wave.
+// Free is the plane without any boundary. Its Green's tensor is g_S
+// I/μ + ∇∇(g_S − g_P)/(ρω²), where g = (i/4) H₀(kr) for the wavenumber of each wave.
 func (s Solid) Free(source Source, receiver Point) Motion {
 	x, f, m := [2]float64{receiver.X - source.At.X, receiver.Y - source.At.Y}, source.Force, source.Moment
 	r := math.Hypot(x[0], x[1])

@@ -5,12 +5,13 @@ import (
 	"math/cmplx"
 )
 
-// A Notch is a static displacement w = r^α f(θ) of the sector from the positive x axis to some
-// angle, with free sides and without a body force (Williams 1952). If α is complex, it is the
-// real part of that.
+// A Notch is a static displacement w = r^α f(θ) of the sector from the positive x
+// axis to some angle, with free sides and without a body force (Williams 1952). If
+// α is complex, it is the real part of that.
 //
-// It also gives exact motions: for any signal g, the displacement g(t) w has the body force
-// ρ g″(t) w, leaves the two sides free, and has the traction g(t) σ(w) n on any other.
+// It also gives exact motions: for any signal g, the displacement g(t) w has the
+// body force ρ g″(t) w, leaves the two sides free, and has the traction g(t) σ(w) n
+// on any other.
 type Notch struct {
 	Exponent complex128
 	opening  float64
@@ -18,9 +19,9 @@ type Notch struct {
 	parity   float64 // 1 if w is symmetric about the bisector, and −1 if it is antisymmetric
 }
 
-// Williams returns the notch's field of the lowest exponent that is symmetric or antisymmetric
-// about the bisector, the rigid rotation aside. An opening of 2π is a crack, which the first
-// opens and the second shears.
+// Williams returns the notch's field of the lowest exponent that is symmetric or
+// antisymmetric about the bisector, the rigid rotation aside. An opening of 2π is a
+// crack, which the first opens and the second shears.
 func (s Solid) Williams(opening float64, symmetric bool) Notch {
 	lambda, mu := s.lame()
 	n := Notch{Exponent: cmplx.Inf(), opening: opening, kappa: (lambda + 3*mu) / (lambda + mu), parity: -1}
@@ -43,15 +44,15 @@ func (s Solid) Williams(opening float64, symmetric bool) Notch {
 	return n
 }
 
-// At returns w and its gradient, by Cartesian components, at the polar coordinates that
-// [Point.Polar] gives. The two faces of a crack have the angles 0 and 2π. Row i of the gradient
-// belongs to component i; at the tip it is returned as zero.
+// At returns w and its gradient, by Cartesian components, at the polar coordinates
+// that [Point.Polar] gives. The two faces of a crack have the angles 0 and 2π. Row
+// i of the gradient belongs to component i; at the tip it is returned as zero.
 func (n Notch) At(r, angle float64) (w [2]float64, gradient [2][2]float64) {
 	if r == 0 {
 		return w, gradient
 	}
-	// Seen from the bisector, Kolosov's formula makes w_x + i w_y a multiple of
-	// κ z^α ∓ α z z̄^(α−1) + (cos αΘ ± α cos Θ) z̄^α. Adding the term of ᾱ takes the real part.
+	// Seen from the bisector, Kolosov's formula makes w_x + i w_y a multiple of κ z^α
+	// ∓ α z z̄^(α−1) + (cos αΘ ± α cos Θ) z̄^α. Adding the term of ᾱ takes the real part.
 	theta, parity := angle-n.opening/2, complex(n.parity, 0)
 	var value, byRadius, byAngle complex128
 	for _, alpha := range [...]complex128{n.Exponent, cmplx.Conj(n.Exponent)} {

@@ -9,8 +9,9 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// Box returns the rectangle from the origin to (width, height), in staggered rows of triangles
-// of about one size. Its edge groups are "bottom", "top", "left" and "right". Jitter is as for a [Polar].
+// Box returns the rectangle from the origin to (width, height), in staggered rows
+// of triangles of about one size. Its edge groups are "bottom", "top", "left" and
+// "right". Jitter is as for a [Polar].
 func Box[F mesh.Float](t require.TestingT, width, height, size float64, jitter *rand.Rand) *mesh.Mesh[F] {
 	rows, columns := max(1, int(math.Round(height/size/0.87))), max(1, int(math.Round(width/size)))
 	var vertices []mesh.Point[F]

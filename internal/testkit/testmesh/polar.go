@@ -9,13 +9,15 @@ import (
 	"github.com/swell/swell/mesh"
 )
 
-// A Polar is a sector or a whole ring around the origin, in rows of triangles of about one size.
-// Its edge groups are "inner" and "outer", and for a sector "first" and "last".
+// A Polar is a sector or a whole ring around the origin, in rows of triangles of
+// about one size. Its edge groups are "inner" and "outer", and for a sector "first"
+// and "last".
 type Polar struct {
 	Inner, Outer float64 // radii; the inner one may be zero
 	Opening      float64 // of a sector from the positive x axis; zero for a ring or a disk
 	Size         float64
-	// Order is that of the curves on the two circles, whose nodes lie on them. Zero leaves polygons.
+	// Order is that of the curves on the two circles, whose nodes lie on them. Zero
+	// leaves polygons.
 	Order int
 	// Jitter, if not nil, moves the inner vertices by up to an eighth of the size.
 	Jitter *rand.Rand
@@ -106,7 +108,8 @@ func Arc[F mesh.Float](m *mesh.Mesh[F], e int32, order int) mesh.Curve {
 	return c
 }
 
-// Disk returns the unit disk in so many rows of triangles, with curves of the given order.
+// Disk returns the unit disk in so many rows of triangles, with curves of the given
+// order.
 func Disk[F mesh.Float](t require.TestingT, rows, order int) *mesh.Mesh[F] {
 	return PolarMesh[F](t, Polar{Outer: 1, Size: 1.05 / float64(rows), Order: order})
 }

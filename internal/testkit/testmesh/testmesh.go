@@ -103,8 +103,8 @@ func Biscale[F mesh.Float](t *rapid.T, cells, rounds int) *mesh.Biscale[F] {
 	return b
 }
 
-// Divided draws a [Mesh] and divides it, evenly or not. Some of its vertices get rings, and some
-// are then moved close to a neighbour, which makes short edges and slivers.
+// Divided draws a [Mesh] and divides it, evenly or not. Some of its vertices get rings,
+// and some are then moved close to a neighbour, which makes short edges and slivers.
 func Divided[F mesh.Float](t *rapid.T, cells, mostParts int) *mesh.Mesh[F] {
 	m, r := Mesh[F](t, cells), prop.Rand(t)
 	parts, uneven := rapid.IntRange(1, mostParts).Draw(t, "parts"), rapid.Bool().Draw(t, "uneven")
