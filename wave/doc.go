@@ -14,8 +14,12 @@
 // so that they do not shorten the time step. [Model.Run] then solves any number of problems, also
 // concurrently. [Modes] finds the eigenmodes of the same setup.
 //
-// Without a Tolerance, the setup's other fields choose by hand. The default is then the corrected
-// space of degree 1, of package corrector.
+// The elements that a Tolerance chooses are called the [Lumped] space. Without a Tolerance, the
+// setup's other fields choose the discretization by hand, and the default is the corrected space of
+// degree 1, of package corrector.
+//
+// Package elastic does the same for P and S waves in solids, and package harmonic solves at single
+// frequencies. Package record reads wavelets and writes traces.
 //
 // Maps in a [Setup] or a [Problem] are keyed by the name or tag of a group of the
 // mesh, or by [Elsewhere]. Functions of position are called from several

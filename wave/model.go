@@ -29,7 +29,8 @@ type Model[F mesh.Float] struct {
 	run   func(context.Context, Problem[F]) (*Result[F], error)
 }
 
-// An engine is what a model runs on.
+// An engine is the inside of a [Model], which holds it only through a function, so that its methods
+// are not compiled again in each program. Package compiled explains this.
 type engine[F mesh.Float] struct {
 	space        assembly.Space[F] // of the solution
 	forceSpace   discrete.ForceSpace[F]
@@ -50,7 +51,8 @@ type engine[F mesh.Float] struct {
 
 // Info describes a model.
 type Info[F mesh.Float] struct {
-	// Mesh holds the coarse and the fine mesh, which in the Lumped space are the same.
+	// Mesh holds the coarse and the fine mesh. They are the same in the Lumped space, and so with a
+	// Tolerance.
 	Mesh *mesh.Biscale[F]
 	// Degree is that of the elements.
 	Degree int
@@ -129,8 +131,8 @@ func newBiscaleModel[F mesh.Float](ctx context.Context, b *mesh.Biscale[F], s Se
 	return modelOn(ctx, b.Coarse(), s, info)
 }
 
-// FindCorners returns the vertices of m toward which [NewModel] would grade: those
-// that are singular for the setup's boundary and degree, and its own Corners.
+// FindCorners returns the vertices of m toward which [NewModel] would grade: those that are
+// singular for the setup's boundary and degree, and its own Corners.
 func FindCorners[F mesh.Float](m *mesh.Mesh[F], s Setup[F]) ([]nvb.Corner, error) {
 	return compiled.Like(FindCorners[F], compiledFindCorners)(m, s)
 }

@@ -41,10 +41,10 @@ type Spectrum[F mesh.Float] struct {
 	Warnings []string
 }
 
-// Modes returns eigenmodes of the setup on m, which must have no damping, absorbing
-// side or integrator. The corrected space takes its own mass here, and the Lumped one its
-// whole mass matrix. A Tolerance bounds the relative error of the frequencies, and roughly
-// that of the shapes; Frequency is then the highest that is expected, and may be left out.
+// Modes returns eigenmodes of the setup on m, which must have no Damping, Duration or Integrator,
+// and only Neumann and Dirichlet sides. A Tolerance bounds the relative error of the frequencies,
+// and roughly that of the shapes; Frequency is then the highest that is expected, and may be left
+// out. The mass matrix is never lumped here, and the Corrected space tests it with its own basis.
 //
 // The error is one that [NewModel] could give, or wraps [ErrInvalid] for a request
 // that cannot be met, or [assembly.ErrNotConverged].

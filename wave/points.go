@@ -46,7 +46,7 @@ func (m *engine[F]) fixedAtZero(p Problem[F]) []int32 {
 	nodal, fixed := m.space.Coarse(), slices.Clone(m.fixed)
 	driven, _ := front.FindDrivenSides(nodal.Mesh(), m.boundary, p.Boundary) // the run has checked the data
 	for _, side := range driven {
-		if side.Dirichlet && (len(side.Data.Terms) > 0 || side.Data.General != nil) {
+		if side.Dirichlet && !side.Data.isZero() {
 			nodes := nodal.EdgeNodes(side.Edges)
 			fixed = slices.DeleteFunc(fixed, func(i int32) bool { return contains(nodes, i) })
 		}

@@ -13,7 +13,7 @@ import (
 	"github.com/swell/swell/wave/internal/front"
 )
 
-// A Problem is one run of a model. Only End is required.
+// A Problem is one run of a model. Only End is required, and most add just Sources and Receivers.
 type Problem[F mesh.Float] struct {
 	// End is the time at which the run stops. It starts at 0.
 	End float64

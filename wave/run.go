@@ -28,8 +28,8 @@ type Result[F mesh.Float] struct {
 	// NodesPerWavelength is the fewest anywhere in the mesh, at the highest root
 	// mean square frequency of the problem's signals; +Inf if none has begun to swing.
 	NodesPerWavelength float64
-	// ExpectedError is Info.ExpectedError for this run's own signals, end and steps. It is
-	// zero outside the Lumped space, and where nothing tells the frequencies of a run there.
+	// ExpectedError is Info.ExpectedError for this run's own signals, end and steps. Without a
+	// Tolerance it is zero, except in the Lumped space if the run shows its frequencies.
 	ExpectedError float64
 	// Warnings tell of accuracy that the run could not give, after those of the model.
 	Warnings []string

@@ -26,8 +26,9 @@ func invalid(format string, args ...any) error { return fault.Invalid(format, ar
 // Elsewhere is the key for all that the other keys of a map leave out.
 const Elsewhere = ""
 
-// A Setup describes the medium, its boundary and their discretization. The zero
-// value is for shear waves with ρ = c = 1 and Neumann sides, on the mesh as it is.
+// A Setup describes the medium, its boundary and the accuracy that is wanted. Most need only the
+// fields up to Limits, with a Tolerance, a Frequency and a Duration. The zero value is for shear
+// waves with ρ = c = 1 and Neumann sides, on the mesh as it is.
 type Setup[F mesh.Float] struct {
 	// Physics says what the solution stands for: Shear, the zero value, or Sound.
 	Physics Physics
@@ -58,11 +59,19 @@ type Setup[F mesh.Float] struct {
 	// is not negative, and 0 where it is not given.
 	Density, Speed, Damping Property[F]
 
+	// Corners adds singular points to those that are found.
+	Corners []Corner[F]
+	// Limits bound the work.
+	Limits Limits
+
+	// The fields below choose the discretization by hand. With a Tolerance, leave them zero,
+	// except perhaps for Degree.
+
 	// Size, in the place of Tolerance and Frequency, is the width to which the mesh is split:
 	// every triangle into four until none is wider, or in the Lumped space by a whole number.
 	Size float64
-	// Degree is that of the elements, from 1 to 4. Zero means 1, but leaves the choice to a
-	// Tolerance, and otherwise means 4 in the Lumped space.
+	// Degree is that of the elements, from 1 to 4. With a Tolerance it is at least 2, and zero
+	// leaves the choice to the model. Without one, zero means 1, or 4 in the Lumped space.
 	Degree int
 	// Space picks the finite element space.
 	Space SpaceKind
@@ -71,13 +80,13 @@ type Setup[F mesh.Float] struct {
 	// space always takes timestep.FourthOrder.
 	Integrator timestep.Integrator[F]
 
-	// Corners adds singular points to those found on the boundary.
-	Corners []Corner[F]
 	// Radius is the reach of the grading around a corner, as in nvb.Grading.
 	Radius float64
 	// Subdivisions splits the fine mesh, and not the coarse one, so many times
 	// more, for a medium that varies within coarse triangles.
 	Subdivisions int
+
+	// The remaining fields are for the Corrected space, of degree 1.
 
 	// Oversampling and Corrector are those of corrector.Settings.
 	Oversampling *int
@@ -91,7 +100,6 @@ type Setup[F mesh.Float] struct {
 	// anyway, and their mass where a high contrast spoils the corrected row sums.
 	CorrectedMass, CorrectedLoad bool
 
-	Limits Limits
 	// Progress, if not nil, is told of the patches corrected.
 	Progress func(done, total int)
 
@@ -106,7 +114,7 @@ const (
 	Neumann   BoundaryKind = iota // κ ∂u/∂n = h: free for Shear, rigid for Sound
 	Dirichlet                     // u = g: clamped for Shear, soft for Sound; it may lie inside the domain
 	Absorbing                     // κ ∂u/∂n = h − √(mκ) u_t: lets head-on waves out
-	Open                          // lets all waves out, through a matched layer; it needs the Lumped space and takes no data
+	Open                          // lets all waves out, through a matched layer; it needs a Tolerance or the Lumped space, and takes no data
 )
 
 var boundaryNames = medium.KindNames
@@ -133,7 +141,7 @@ func (k *BoundaryKind) UnmarshalText(text []byte) error {
 	return invalid("%q is no kind of boundary; the kinds are %s", text, strings.Join(boundaryNames[:], ", "))
 }
 
-// A SpaceKind is a choice of finite element space.
+// A SpaceKind is a choice of finite element space. A setup with a Tolerance needs none.
 type SpaceKind int
 
 // The spaces.

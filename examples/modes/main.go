@@ -1,6 +1,5 @@
-// Modes finds the lowest eigenmodes of a Gmsh mesh: the solutions of
-// −∇·(ρc²∇u) = ω²ρu for shear waves, or of −∇·(∇u/ρ) = ω²u/(ρc²) for sound, or the
-// vibrations of a solid.
+// Modes finds the lowest eigenmodes of a Gmsh mesh or a box: the solutions of −∇·(ρc²∇u) = ω²ρu for
+// shear waves, or of −∇·(∇u/ρ) = ω²u/(ρc²) for sound, or the vibrations of a solid.
 package main
 
 import (

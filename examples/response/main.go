@@ -88,7 +88,7 @@ func newStudy[F mesh.Float](ctx context.Context, o *options, stderr io.Writer) (
 		load.Boundary[group] = func(mesh.Point[F]) complex128 { return 1 }
 	}
 	for _, at := range o.sources {
-		load.Sources = append(load.Sources, harmonic.Source[F]{At: narrow[F](at), Amplitude: 1})
+		load.Sources = append(load.Sources, harmonic.Source[F]{At: cli.Narrow[F](at), Amplitude: 1})
 	}
 	for _, degrees := range o.angles {
 		load.PlaneWaves = append(load.PlaneWaves, harmonic.PlaneWave{Angle: degrees * math.Pi / 180, Amplitude: 1})
@@ -104,15 +104,11 @@ func newStudy[F mesh.Float](ctx context.Context, o *options, stderr io.Writer) (
 	return s, err
 }
 
-func narrow[F mesh.Float](p mesh.Point[float64]) mesh.Point[F] {
-	return mesh.Point[F]{X: F(p.X), Y: F(p.Y)}
-}
-
 // placeReceivers takes those of -receiver, then those of -receiver-line, and then those of the file.
 func (s *study[F]) placeReceivers(o *options) (err error) {
 	var stations, listed []record.Station[F]
 	for _, at := range slices.Concat(o.receivers, slices.Concat(o.receiverLines...)) {
-		stations = append(stations, record.Station[F]{At: narrow[F](at)})
+		stations = append(stations, record.Station[F]{At: cli.Narrow[F](at)})
 	}
 	if o.receiverFile != "" {
 		if listed, err = record.ReadStations[F](o.receiverFile); err != nil {

@@ -88,7 +88,7 @@ func newFilm[F mesh.Float](ctx context.Context, model *simulation.Model[F], shot
 
 func markers[F mesh.Float](plan *simulation.Plan[F], sources []mesh.Point[float64]) (list []plot.Marker[F]) {
 	for _, at := range sources {
-		list = append(list, plot.Marker[F]{At: mesh.Point[F]{X: F(at.X), Y: F(at.Y)}, Shape: plot.Star})
+		list = append(list, plot.Marker[F]{At: cli.Narrow[F](at), Shape: plot.Star})
 	}
 	for k, s := range plan.Stations {
 		marker := plot.Marker[F]{At: s.At, Shape: plot.Triangle}

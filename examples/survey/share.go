@@ -44,7 +44,8 @@ func slurmShare(getenv func(string) string) (share, error) {
 	if count == 1 {
 		return share{1, 1}, nil
 	}
-	// A task is not told the numbers of the others, so it knows its place only if they are evenly spaced.
+	// A task is not told the numbers of the others, so it knows its place only if they are evenly
+	// spaced.
 	if count > 1 && first <= id && id <= last {
 		if step := (last - first) / (count - 1); step > 0 && first+step*(count-1) == last && (id-first)%step == 0 {
 			return share{(id-first)/step + 1, count}, nil

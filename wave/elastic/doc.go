@@ -10,5 +10,6 @@
 // [Modes] finds the vibrations of a body. The elements, the rings at corners and crack tips, the
 // zones and the time scheme are those that a Tolerance chooses in package wave.
 //
-// Faults in the input wrap [wave.ErrInvalid], or carry the mark of the package that found them.
+// Faults in the input wrap [wave.ErrInvalid], or the error of the package that found them.
+// [mesh.ErrInput] recognizes them all.
 package elastic

@@ -86,7 +86,8 @@ func (w *growthWatch[F]) growsAtRest(state timestep.State[F]) bool {
 		w.least, w.leastEnergy = math.Inf(1), math.Inf(1)
 		return false
 	}
-	// Slow waves of the mesh itself, at some hundredths of the tolerance, wander in and out of the layer.
+	// Slow waves of the mesh itself, at some hundredths of the tolerance, wander in and out of the
+	// layer.
 	matters := cmp.Or(w.loader.Tolerance, 0.01) / 10
 	// Without a layer the energy is that of the scheme, which never rises.
 	if w.least = min(w.least, w.size); w.size < 2*w.least || w.size <= matters*matters*w.peak || !w.loader.boundary.Has(medium.Open) {

@@ -13,7 +13,8 @@ import (
 )
 
 const (
-	// kernelDegree is that of the polynomials which a kernel reproduces, beyond the degree of the elements.
+	// kernelDegree is how far the degree of the polynomials that a kernel reproduces exceeds the
+	// elements' degree.
 	kernelDegree = 3
 	// kernelReach is its radius in widths of the triangles, and widestKernel bounds that in
 	// wavelengths, so that it stays clear of the receivers for which a tolerance holds.
@@ -86,7 +87,8 @@ func (m *engine[F]) newKernel(md *medium.Medium[F], p mesh.Point[F]) (*kernel, e
 	return k, nil
 }
 
-// kernelRadius returns that for a point of triangle t. It covers most of that triangle at least.
+// kernelRadius returns the radius of the kernel at a point of triangle t. It covers at least most
+// of that triangle.
 func (m *engine[F]) kernelRadius(md *medium.Medium[F], t int32, p mesh.Point[F]) float64 {
 	grid := m.space.Mesh()
 	speed, _ := md.SpeedAndRate(t, p)
@@ -106,8 +108,8 @@ func (k *kernel) appendMonomials(dst []float64, scale, x, y float64) []float64 {
 	return dst
 }
 
-// weights returns those of the points that give the value at the offset (x, y) from the middle. They are
-// the roots times U Σ⁻¹ Vᵀ times the monomials there.
+// weights returns the weights of the points that give the value at the offset (x, y) from the
+// middle. They are the roots times U Σ⁻¹ Vᵀ times the monomials there.
 func (k *kernel) weights(x, y float64) []float64 {
 	monomials := k.appendMonomials(nil, 1, x/k.radius, y/k.radius)
 	weights := make([]float64, len(k.points))

@@ -28,7 +28,8 @@ type Model[F mesh.Float] struct {
 	run   func(context.Context, Problem[F]) (*Result[F], error)
 }
 
-// An engine is what a model runs on.
+// An engine is the inside of a [Model], which holds it only through a function, so that its methods
+// are not compiled again in each program. Package compiled explains this.
 type engine[F mesh.Float] struct {
 	space        *assembly.Lagrange[F] // of each component
 	givenMesh    *mesh.Mesh[F]

@@ -30,7 +30,8 @@ func (l *loader[F]) momentLoad(md *medium.Medium[F], sides medium.Sides, p mesh.
 	load := map[int32][2]float64{}
 	l.addMoment(load, k, 0, 0, geometry.Tensor{{moment.XX, moment.XY}, {moment.XY, moment.YY}})
 	// On a free side, a part of the moment only measures the traction, and so sends nothing but the
-	// error of the elements. Taking that part away at the foot of a shallow source cancels its error too.
+	// error of the elements. Taking that part away at the foot of a shallow source cancels its
+	// error too.
 	if _, found := l.findFoot(k, sides[medium.Open], p); found && l.Tolerance > 0 && slices.ContainsFunc(l.receivers, func(r mesh.Point[F]) bool {
 		return l.isNear(sides[medium.Open], r, k.radius/2) && r.Distance(p) < 4*k.radius
 	}) {
@@ -71,7 +72,8 @@ func (m *engine[F]) addMoment(load map[int32][2]float64, k *kernel, x, y float64
 	}
 }
 
-// isNear reports whether p is within a distance of some edges, which ascend, in the triangles around its own.
+// isNear reports whether p is within a distance of some edges, which ascend, in the triangles
+// around its own.
 func (m *engine[F]) isNear(edges []int32, p mesh.Point[F], distance float64) bool {
 	grid, around := m.space.Mesh(), &kernel{radius: distance}
 	t, _, err := geometry.Locate(grid, p)

@@ -93,7 +93,7 @@ func (p Problem[F]) check() error {
 		switch {
 		case s.Signal == nil:
 			return fault.Invalid("the source at %v, number %d, has no signal", s.At, k+1)
-		case s.Force == [2]float64{} && s.Moment == Moment{}:
+		case s.Force == [2]float64{} && !s.hasMoment():
 			return fault.Invalid("the source at %v, number %d, has neither a force nor a moment; give one", s.At, k+1)
 		case num.FirstNonFinite([]F{F(s.Force[0]), F(s.Force[1]), F(s.Moment.XX), F(s.Moment.YY), F(s.Moment.XY)}) >= 0:
 			return fault.Invalid("the source at %v, number %d, has the force %v and the moment %v; they must be finite in %s", s.At, k+1, s.Force, s.Moment, num.Name[F]())

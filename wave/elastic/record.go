@@ -30,8 +30,8 @@ func (f *Frame[F]) Coefficients() []F {
 	return f.coefficients
 }
 
-// Displacement returns its two components. [assembly.DivergenceAndCurl] takes them apart into
-// P and S waves.
+// Displacement returns the two components of the solution. [assembly.DivergenceAndCurl] takes them
+// apart into P and S waves.
 func (f *Frame[F]) Displacement() [2]assembly.Function[F] {
 	f.displacement = components(f.displacement, f.space, f.Coefficients())
 	return f.displacement

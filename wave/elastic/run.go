@@ -26,8 +26,8 @@ type Result[F mesh.Float] struct {
 	// NodesPerWavelength is the fewest anywhere in the mesh for surface waves, at the highest
 	// root mean square frequency of the signals; +Inf if none has begun to swing.
 	NodesPerWavelength float64
-	// ExpectedError is Info.ExpectedError for this run's own signals, end and steps. It is
-	// zero where nothing tells the frequencies of a run without a Tolerance.
+	// ExpectedError is Info.ExpectedError for this run's own signals, end and steps. Without a
+	// Tolerance it is zero, unless the run shows its frequencies.
 	ExpectedError float64
 	// Warnings tell of accuracy that the run could not give, after those of the model.
 	Warnings []string

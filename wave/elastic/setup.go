@@ -52,6 +52,7 @@ type Setup[F mesh.Float] struct {
 	// Corners adds singular points to those that are found.
 	Corners []wave.Corner[F]
 
+	// Limits bound the work.
 	Limits wave.Limits
 }
 

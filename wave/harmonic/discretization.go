@@ -85,15 +85,6 @@ func (d *discretization[F]) sideOf(edge int32) (t int32, side int) {
 	return t, corner.Of(d.Whole.Mesh.TriangleEdges(t), edge)
 }
 
-// sideNodes lists an element's nodes on a side: its start, its end, and those between.
-func (d *discretization[F]) sideNodes(side int) []int {
-	nodes := []int{corner.After[side], corner.Before[side]}
-	for i := range d.Degree - 1 {
-		nodes = append(nodes, 3+side*(d.Degree-1)+i)
-	}
-	return nodes
-}
-
 // A site is a quadrature point on an edge.
 type site[F mesh.Float] struct {
 	edge, triangle int32
@@ -111,7 +102,7 @@ func (d *discretization[F]) alongEdges(edges []int32, visit func(*site[F])) {
 		t, side := d.sideOf(edge)
 		s.edge, s.triangle = edge, t
 		g.Follow(d.Whole.Mesh, t)
-		local := d.sideNodes(side)
+		local := zoned.SideNodes(d.Degree, side)
 		for _, sample := range d.sideRules[side] {
 			s.at = g.Point(sample.Xi, sample.Eta)
 			s.nx, s.ny, s.weight = g.Side(side)

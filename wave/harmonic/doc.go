@@ -3,10 +3,11 @@
 //
 //	−∇·(κ∇u) − ω²m u − iωd u = f.
 //
-// [NewModel] takes the same wave.Setup as a run in time. [Model.Solve] answers a [Problem] of loads
-// and frequencies. It makes the mesh for the tolerance, factors the matrix once for all loads at a
-// frequency, and answers long sweeps by reduced models. It then estimates the error from the
-// responses themselves, and refines the mesh if a resonance has magnified that.
+// [NewModel] takes the [wave.Setup] of a run in time, without its Frequency and Duration.
+// [Model.Solve] answers a [Problem] of loads and frequencies. It makes the mesh for the tolerance,
+// factors the matrix once for all loads at a frequency, and answers long sweeps by reduced models.
+// It then estimates the error from the responses themselves, and refines the mesh if a resonance
+// has magnified that.
 //
 // If the mesh is open all round in a uniform medium, loads may be plane waves, receivers may lie
 // outside the mesh, and there is a far field.

@@ -14,6 +14,7 @@ import (
 	"github.com/swell/swell/internal/linalg/csym"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/potential"
+	"github.com/swell/swell/wave/internal/zoned"
 )
 
 // An exterior is the uniform medium around the closed curve of a mesh's open sides. The field in it
@@ -127,7 +128,7 @@ func (d *discretization[F]) traceOn(x *exterior, edges []int32) {
 		t, side := d.sideOf(edge)
 		g.Follow(d.Whole.Mesh, t)
 		nodes, first := d.numbering.TriangleNodes(t), int32(k)*each
-		for i, a := range d.sideNodes(side) {
+		for i, a := range zoned.SideNodes(d.Degree, side) {
 			row, at := first+int32(i), d.element.Nodes[a]
 			values.Add(row, placeOf(x.nodes, nodes[a]), 1)
 			spread.Add(row, placeOf(x.curveNodes, nodes[a]), 1)

@@ -8,7 +8,8 @@ import (
 )
 
 // This file estimates the error of responses. The elements slow waves by a known share, and each
-// sample tells how much that changes it. That is much near a resonance, which no plan can foresee.
+// sample tells how much that changes it. The change is large near a resonance, which the planning
+// of the mesh cannot foresee.
 
 const (
 	// faint is the share of the field's typical size below which the error of a receiver is no longer
@@ -16,8 +17,8 @@ const (
 	faint = 0.03
 	// nearby is the share of the typical size that the field is taken to have around any receiver.
 	nearby = 0.3
-	// The twins' layers are alike, so their echoes partly cancel. An echo is taken to be so many times
-	// their difference.
+	// The echo of a layer shows in the difference from a twin system with another layer. The two
+	// echoes partly cancel, so one is taken to be so many times that difference.
 	echoPerDifference = 2.5
 	// resonant is the relative distance from an undamped resonance within which it counts as hit.
 	resonant = 1e-6

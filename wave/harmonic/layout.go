@@ -112,7 +112,7 @@ func (m *engine[F]) layOut(ctx context.Context, need demand[F]) (l sizing.Layout
 	s := m.setup
 	request := sizing.Request[F]{
 		Tolerance: s.Tolerance, Frequency: need.frequency / pulseRatio, Duration: need.duration, Degree: s.Degree,
-		Share: need.share, LayerFactor: need.layer, Material: m.plan.Material, Boundary: m.plan.Boundary,
+		Share: need.share, Steady: true, LayerFactor: need.layer, Material: m.plan.Material, Boundary: m.plan.Boundary,
 		CheckSize: func(degree int, triangles float64) error {
 			// Most of the bytes are those of the factor, whose rows grow like the logarithm.
 			unknowns := triangles * [...]float64{2: 3, 3: 6.5, 4: 11}[degree]

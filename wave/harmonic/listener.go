@@ -10,7 +10,6 @@ import (
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
-	"github.com/swell/swell/wave/internal/potential"
 )
 
 // gaugeCount is the number of nodes, spread over the domain, whose values stand for the whole field
@@ -108,17 +107,13 @@ func (d *discretization[F]) gauges() (nodes []int32) {
 	return nodes
 }
 
-func widened[F mesh.Float](p mesh.Point[F]) potential.Point {
-	return potential.Point{X: float64(p.X), Y: float64(p.Y)}
-}
-
 // isBeyond reports whether p lies in the exterior.
 func (d *discretization[F]) isBeyond(p mesh.Point[F]) bool {
 	if d.exterior == nil || !num.Finite(p.X) || !num.Finite(p.Y) {
 		return false
 	}
 	_, _, err := geometry.Locate(d.Mesh, p)
-	return err != nil && !d.exterior.curve.Encloses(widened(p))
+	return err != nil && !d.exterior.curve.Encloses(geometry.Widen(p))
 }
 
 // hear completes a sample, given the free unknowns' share of its outputs and of the rim.
@@ -140,7 +135,7 @@ func (l *listener[F]) hear(ctx context.Context, s *system, f *forcing[F], at sta
 		}
 		wavenumber := l.exterior.wavenumber(at)
 		for _, k := range l.beyond {
-			single, double := l.exterior.curve.Layers(wavenumber, widened(l.receivers[k]), density)
+			single, double := l.exterior.curve.Layers(wavenumber, geometry.Widen(l.receivers[k]), density)
 			heard.Receivers[k] = double - single
 		}
 		heard.FarField = l.exterior.farField(wavenumber, l.directions, density)

@@ -160,7 +160,7 @@ func (f *forcing[F]) incidentAt(at state, p mesh.Point[F]) complex128 {
 	return u
 }
 
-// fixedValues returns those of the fixed unknowns.
+// fixedValues returns the values of the fixed unknowns.
 func (f *forcing[F]) fixedValues(at state) []complex128 {
 	if len(f.waves) == 0 {
 		return f.values
@@ -183,7 +183,7 @@ func (f *forcing[F]) steady() []complex128 {
 	return b
 }
 
-// rightSide returns that of the free unknowns.
+// rightSide returns the right-hand side of the equations for the free unknowns.
 func (f *forcing[F]) rightSide(s *system, at state) []complex128 {
 	b := f.steady()
 	if len(f.waves) > 0 {

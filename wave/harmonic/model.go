@@ -28,7 +28,8 @@ type Model[F mesh.Float] struct {
 	}
 }
 
-// An engine is what a model solves on.
+// An engine is the inside of a [Model], which holds it through an interface, so that its methods
+// are not compiled again in each program. Package compiled explains this.
 type engine[F mesh.Float] struct {
 	mesh  *mesh.Mesh[F] // as it was given
 	setup wave.Setup[F]

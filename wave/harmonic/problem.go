@@ -48,7 +48,7 @@ type Problem[F mesh.Float] struct {
 type Load[F mesh.Float] struct {
 	Sources []Source[F]
 	// Boundary gives the amplitudes of g on groups of Dirichlet edges, and of h on groups of other
-	// sides, as wave.BoundaryKind defines them. They are taken to be resolved by the mesh.
+	// sides, as [wave.BoundaryKind] defines them. They are taken to be resolved by the mesh.
 	Boundary map[string]func(mesh.Point[F]) complex128
 	// PlaneWaves need a mesh that is open all round, in a uniform medium.
 	PlaneWaves []PlaneWave
@@ -89,7 +89,7 @@ type Result[F mesh.Float] struct {
 	Responses [][]Response[F]
 	// ExpectedError estimates the relative error of the worst receiver over the frequencies.
 	ExpectedError float64
-	// Unknowns counts those of the largest system, and Factorizations all that were made.
+	// Unknowns is the size of the largest system, and Factorizations counts all that were made.
 	Unknowns, Factorizations int
 	// Warnings tell of likely mistakes in the input, and of a tolerance that may have been missed.
 	Warnings []string

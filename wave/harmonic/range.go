@@ -114,7 +114,7 @@ func (b *box) stateOf(p Parameter) (state, error) {
 	return b.state(values), nil
 }
 
-// state returns that of a value on each axis.
+// state returns the state that has the given value on each axis.
 func (b *box) state(values []float64) state {
 	// These are the powers of the speed and of the density to which each form is proportional.
 	powers := map[string][forms]float64{"speed": {2, 0, 0, 1}, "density": {1, 1, 0, 1}}
@@ -130,7 +130,7 @@ func (b *box) state(values []float64) state {
 	return at
 }
 
-// values returns those at the given share of each axis.
+// values returns the value on each axis at the given share of its length.
 func (b *box) values(share func(axis int) float64) []float64 {
 	values := make([]float64, len(b.axes))
 	for k, a := range b.axes {
@@ -139,7 +139,8 @@ func (b *box) values(share func(axis int) float64) []float64 {
 	return values
 }
 
-// candidates returns the corners of the box, and Halton's points within it. The middle one is its centre.
+// candidates returns the corners of the box, and Halton's points within it. The middle one is its
+// centre.
 func (b *box) candidates() (states []state) {
 	primes, varied := [mostAxes + 1]int{2, 3, 5, 7, 11, 13, 17, 19, 23}, 0
 	for _, a := range b.axes {
@@ -188,7 +189,7 @@ func (b *box) directions(s *system) (directions [][]complex128) {
 	return directions
 }
 
-// withValues returns the model whose groups have a value on each axis of a box.
+// withValues returns the engine whose groups have a value on each axis of a box.
 func (m *engine[F]) withValues(ctx context.Context, b *box, values []float64) (*engine[F], error) {
 	s := m.setup
 	properties := map[string]wave.Property[F]{"speed": {}, "density": {}}
@@ -204,8 +205,8 @@ func (m *engine[F]) withValues(ctx context.Context, b *box, values []float64) (*
 	return newEngine(ctx, m.mesh, s)
 }
 
-// forRange checks a problem and a range. It returns the model of the range's low ends, whose waves are
-// the shortest, and what its mesh must do to serve the whole range.
+// forRange checks a problem and a range. It returns the engine of the range's low ends, whose waves
+// are the shortest, and what its mesh must do to serve the whole range.
 func (m *engine[F]) forRange(ctx context.Context, p Problem[F], r Range) (low *engine[F], b *box, need demand[F], err error) {
 	if err := p.check(m.setup.Limits); err != nil {
 		return nil, nil, need, err

@@ -20,9 +20,10 @@ type Reduced[F mesh.Float] struct {
 	}
 }
 
+// A reduction is the inside of a [Reduced], as an engine is that of a [Model].
 type reduction[F mesh.Float] struct {
 	box            *box
-	surrogates     []*surrogate[F] // for each system of their bench
+	surrogates     []*surrogate[F] // one for each system of the bench
 	factorizations int
 }
 
@@ -65,7 +66,7 @@ func (m *engine[F]) reduce(ctx context.Context, p Problem[F], r Range) (*Reduced
 	return &Reduced[F]{model}, nil
 }
 
-// newReduced returns a reduced model whose surrogates are not built yet.
+// newReduced returns a reduction whose surrogates are not built yet.
 func (m *engine[F]) newReduced(ctx context.Context, p Problem[F], box *box, need demand[F]) (*reduction[F], error) {
 	b, err := m.newBench(ctx, p, need, box.groups)
 	if err != nil {
@@ -151,6 +152,7 @@ type Snapshots[F mesh.Float] struct {
 	}
 }
 
+// A collection is the inside of [Snapshots]. Its blank reduction has no reduced models yet.
 type collection[F mesh.Float] struct {
 	blank     *reduction[F]
 	solvers   [2]csym.Solver

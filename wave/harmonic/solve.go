@@ -24,8 +24,8 @@ const (
 // Solve returns the responses of a problem. It makes the mesh that the frequencies need, estimates
 // the error of the responses on it, and starts again on a finer one if that passes the tolerance.
 //
-// The error wraps [ErrResonance], wave.ErrInvalid, mesh.ErrOutside, mesh.ErrUnknownGroup or
-// mesh.ErrTooLarge, or is that of ctx.
+// The error wraps [ErrResonance], [wave.ErrInvalid], [mesh.ErrOutside], [mesh.ErrUnknownGroup] or
+// [mesh.ErrTooLarge], or is that of ctx.
 func (m *Model[F]) Solve(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	return m.engine.solve(ctx, p)
 }
@@ -109,7 +109,7 @@ func (m *engine[F]) solveBand(ctx context.Context, p Problem[F], frequencies []f
 }
 
 // refine calls try with ever stricter demands until its verdict meets the tolerance, or the mesh
-// grows too large. It returns what the last call that succeeded did.
+// grows too large. It returns the results of the last call that succeeded.
 func (m *engine[F]) refine(need demand[F], try func(demand[F]) (verdict, []string, error)) (v verdict, warnings []string, err error) {
 	for round := range rounds {
 		next, said, err := try(need)

@@ -56,7 +56,8 @@ func (b *bench[F]) newSurrogate(s *system, f *forcing[F], low, high float64) *su
 	return r
 }
 
-// addLoad adds the real and the imaginary part of a vector. It leaves out any but the first that vanishes.
+// addLoad adds the real and the imaginary part of a vector. It leaves out any but the first that
+// vanishes.
 func (r *surrogate[F]) addLoad(b []complex128, p loadPart) {
 	for _, unit := range [...]complex128{1, 1i} {
 		load := make([]float64, len(b))

@@ -17,9 +17,10 @@ import (
 // is aliased. The traces may start and end in the middle of a wave. A Ricker pulse keeps its shape
 // to 10⁻⁴ with ten samples in a period of its peak frequency.
 //
-// The result lost is the norm of what was removed over the norm of the trace, for the station
-// where that is greatest. Warn if it exceeds the run's tolerance: the interval is then too long.
-// A station counts as at least a hundredth of the strongest, since it may hold nothing but noise.
+// The second result, lost, is the norm of what was removed over the norm of the trace, for the
+// station where that is greatest. Warn if it exceeds the run's tolerance: the interval is then too
+// long. A station counts as at least a hundredth of the strongest, since it may hold nothing but
+// noise.
 func (g Gather[F]) Resample(ctx context.Context, interval float64) (resampled Gather[F], lost float64, err error) {
 	peak, err := g.checkTraces()
 	if err != nil {

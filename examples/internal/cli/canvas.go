@@ -29,7 +29,7 @@ func NewCanvas[F mesh.Float](space *assembly.Lagrange[F], nodal *mesh.Mesh[F]) *
 	return &Canvas[F]{Mesh: nodal, space: space}
 }
 
-// Values returns those at the vertices of the canvas for those at the nodes.
+// Values turns the values at the nodes into those at the vertices of the canvas.
 func (c *Canvas[F]) Values(nodal []F) []F {
 	if c.resample == nil {
 		return nodal
@@ -56,7 +56,7 @@ func Interleave[F mesh.Float](u [2]assembly.Function[F]) []F {
 	return values
 }
 
-// Lengths returns those of a displacement at the vertices of the canvas.
+// Lengths returns the length of a displacement at the vertices of the canvas.
 func (c *Canvas[F]) Lengths(u [2]assembly.Function[F]) []F {
 	x, y := c.Values(u[0].Values), c.Values(u[1].Values)
 	lengths := make([]F, len(x))

@@ -88,7 +88,7 @@ func (f *Flags) Lossy(d *Domain) {
 		func(text string) (string, error) { return text, nil })
 }
 
-// Tolerance returns that of -tolerance, or zero.
+// Tolerance returns the value of -tolerance, or zero.
 func (d *Domain) Tolerance() float64 { return d.tolerance }
 
 // Drives returns the number of sides that send the wavelet.

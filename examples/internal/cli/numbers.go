@@ -91,6 +91,11 @@ func ParsePoint(text string) (p mesh.Point[float64], err error) {
 	return p, err
 }
 
+// Narrow returns a point of the flags in the precision of the run.
+func Narrow[F mesh.Float](p mesh.Point[float64]) mesh.Point[F] {
+	return mesh.Point[F]{X: F(p.X), Y: F(p.Y)}
+}
+
 // ParseLine reads X0,Y0,X1,Y1,N and returns N evenly spaced points, with both ends.
 func ParseLine(text string) ([]mesh.Point[float64], error) {
 	const mostPoints = 100_000

@@ -40,7 +40,8 @@ func newPhysics[F mesh.Float](o *Options, sources int) (physics[F], error) {
 type Frame[F mesh.Float] struct {
 	Step, Steps int
 	Time        float64
-	// Field returns the values at the nodes, for a solid x and y in turn. They are valid until the observer returns.
+	// Field returns the values at the nodes, for a solid x and y in turn. They are valid until the
+	// observer returns.
 	Field func() []F
 }
 

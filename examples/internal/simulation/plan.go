@@ -60,7 +60,7 @@ func NewPlan[F mesh.Float](o *Options, sources int, places []mesh.Point[float64]
 	if p.Setup.Tolerance > 0 && len(p.Stations) > 0 {
 		p.Setup.Points = slices.Clone(p.problem.Receivers)
 		for _, at := range places {
-			p.Setup.Points = append(p.Setup.Points, narrow[F](at))
+			p.Setup.Points = append(p.Setup.Points, cli.Narrow[F](at))
 		}
 	}
 	p.physics, err = newPhysics[F](o, sources)
@@ -101,7 +101,7 @@ func (p *Plan[F]) chooseMethod() error {
 func (p *Plan[F]) placeReceivers() error {
 	o := p.options
 	for _, at := range slices.Concat(o.receivers, slices.Concat(o.receiverLines...)) {
-		p.Stations = append(p.Stations, record.Station[F]{At: narrow[F](at)})
+		p.Stations = append(p.Stations, record.Station[F]{At: cli.Narrow[F](at)})
 	}
 	if o.receiverFile != "" {
 		stations, err := record.ReadStations[F](o.receiverFile)
@@ -116,14 +116,10 @@ func (p *Plan[F]) placeReceivers() error {
 	return nil
 }
 
-func narrow[F mesh.Float](at mesh.Point[float64]) mesh.Point[F] {
-	return mesh.Point[F]{X: F(at.X), Y: F(at.Y)}
-}
-
 func (p *Plan[F]) problemWith(sources []mesh.Point[float64]) wave.Problem[F] {
 	problem := p.problem
 	for k, at := range sources {
-		problem.Sources = append(problem.Sources, wave.PointSource(narrow[F](at), p.signals.at(k)))
+		problem.Sources = append(problem.Sources, wave.PointSource(cli.Narrow[F](at), p.signals.at(k)))
 	}
 	return problem
 }

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/swell/swell/examples/internal/cli"
 	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/record"
@@ -26,7 +27,7 @@ func (p *Plan[F]) Names() []string { return p.gather(nil, 0).Names() }
 func (p *Plan[F]) gather(sources []mesh.Point[float64], interval float64) record.Gather[F] {
 	g := record.Gather[F]{Interval: interval, Stations: p.Stations, Vector: p.physics.vector()}
 	if len(sources) == 1 {
-		g.Source = new(narrow[F](sources[0]))
+		g.Source = new(cli.Narrow[F](sources[0]))
 	}
 	return g
 }
@@ -74,7 +75,8 @@ func (m *Model[F]) ChooseInterval() error {
 	return nil
 }
 
-// Record returns the traces of a shot at the interval of the files. It warns if that is too long for them.
+// Record returns the traces of a shot at the interval of the files. It warns if that is too long
+// for them.
 func (m *Model[F]) Record(ctx context.Context, shot Shot[F], r *Result[F]) (g record.Gather[F], warnings []string, err error) {
 	g = m.gather(shot.Sources, r.Times[1])
 	g.Traces, g.Shot = r.Traces, shot.Number

@@ -14,9 +14,11 @@ type Shape struct {
 	Ratio float64
 	// Surface is the share by which a free side of a solid raises the error of points.
 	Surface float64
-	// Rough is the standard deviation of the logarithm of the materials, in detail finer than half a wave.
+	// Rough is the standard deviation of the logarithm of the materials, in detail finer than half
+	// a wave.
 	Rough float64
-	// Faint is the share by which a Dirichlet side raises it. Values are small there, and errors are not.
+	// Faint is the share by which a Dirichlet side raises it. Values are small there, and errors
+	// are not.
 	Faint float64
 }
 
@@ -80,8 +82,9 @@ func (s Shape) PointFactor() float64 {
 // UsualFaintness is the Faint that triangles at a Dirichlet side get if the points are not known.
 const UsualFaintness = 2.5
 
-// Faintness returns the Faint for a point so many wavelengths from a Dirichlet side. It is fitted to
-// half spaces in which source and receiver are both that near, and about half of it serves if only one is.
+// Faintness returns the Faint for a point so many wavelengths from a Dirichlet side. It is fitted
+// to half spaces in which source and receiver are both that near, and about half of it serves if
+// only one is.
 func Faintness(distance float64) float64 {
 	const reach = 0.7
 	if distance > reach {
@@ -126,7 +129,8 @@ func Exposure(exponent float64, soft bool) float64 {
 	return share / 5
 }
 
-// RingError returns the error with which the triangles of rings hold the singular part, however many there are.
+// RingError returns the error with which the triangles of rings hold the singular part, however
+// many there are.
 func RingError(degree int) float64 { return [...]float64{2: 1e-2, 3: 1.6e-3, 4: 4e-4}[degree] }
 
 // SteepestDecay returns σ times the time that a wave takes across a triangle, at which the elements

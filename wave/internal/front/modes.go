@@ -12,9 +12,9 @@ import (
 	"github.com/swell/swell/wave/internal/fault"
 )
 
-// ResolveModes calls solve with goals whose meshes resolve the modes that it finds, and of which it
-// returns the highest eigenvalue. Without a Frequency in g, that of the highest mode is guessed
-// by Weyl's law, for an area over the square of the speed. It starts again if the guess proves too low.
+// ResolveModes calls solve until the goal's mesh resolves the modes that it finds; solve returns
+// their highest eigenvalue. Without a Frequency in g, the highest frequency is guessed by Weyl's
+// law, from the domain's area over the square of the speed, and raised if it proves too low.
 func ResolveModes(g Goal, count int, near *float64, area float64, solve func(Goal) (float64, error)) (warnings []string, err error) {
 	if g.Tolerance == 0 {
 		_, err = solve(g)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/wave/internal/accuracy"
 )
@@ -13,7 +14,7 @@ import (
 // Widened returns the points in float64.
 func Widened[F mesh.Float](points []mesh.Point[F]) (wide []mesh.Point[float64]) {
 	for _, at := range points {
-		wide = append(wide, mesh.Point[float64]{X: float64(at.X), Y: float64(at.Y)})
+		wide = append(wide, geometry.Widen(at))
 	}
 	return wide
 }

@@ -48,7 +48,8 @@ func heldPoints[F mesh.Float](space *assembly.Lagrange[F], points []mesh.Point[F
 	// A probe costs a pass over all unknowns, so the points share one.
 	probe, err := assembly.Probe(space, points)
 	if err != nil {
-		// Rounding has left a point of the fine mesh out of the coarse one. The others are judged without it.
+		// Rounding has left a point of the fine mesh out of the coarse one. The others are judged
+		// without it.
 		if half := len(points) / 2; half > 0 {
 			held = heldPoints(space, points[:half], fixed)
 			for _, k := range heldPoints(space, points[half:], fixed) {

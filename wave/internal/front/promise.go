@@ -38,7 +38,7 @@ func NewPromise[F mesh.Float](g Goal, l sizing.Layout[F], e accuracy.Estimate) *
 	return p
 }
 
-// Tolerance returns the one that was promised, or zero. A nil promise has none.
+// Tolerance returns the promised tolerance, or zero. A nil promise has none.
 func (p *Promise) Tolerance() float64 {
 	if p == nil {
 		return 0
@@ -51,8 +51,8 @@ func (p *Promise) OnRicker() float64 {
 	return math.Hypot(p.floor, p.Error(accuracy.Ricker(), p.duration*p.frequency))
 }
 
-// A Run is what tells the error of one. The waves' spectrum is that of the signals that the
-// Listeners have heard, and of what the Watch has seen.
+// A Run holds what [Judge] needs to know of a finished run. The waves' spectrum is that of the
+// signals that the Listeners have heard, and of what the Watch has seen.
 type Run[F mesh.Float] struct {
 	Sources, Receivers []mesh.Point[F] // as they were given
 	Times              []float64

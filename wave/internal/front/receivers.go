@@ -16,7 +16,8 @@ type Receivers[F mesh.Float] struct {
 	values   []F
 }
 
-// NewReceivers returns those at the points, for a solution with so many components at each node of the space.
+// NewReceivers returns the receivers at the points, for a solution with so many components at each
+// node of the space.
 func NewReceivers[F mesh.Float](space assembly.Space[F], points []mesh.Point[F], components int) (*Receivers[F], error) {
 	probe, err := assembly.Probe(space, points)
 	if err != nil {

@@ -60,7 +60,7 @@ func (md *Medium[F]) Damping() assembly.Coefficient[F] {
 	}
 }
 
-// Components returns those of the solution.
+// Components returns the number of the solution's components.
 func (md *Medium[F]) Components() int {
 	if md.elastic {
 		return 2

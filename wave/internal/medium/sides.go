@@ -39,8 +39,8 @@ func BoundaryOf[K ~int](kinds map[string]K, impedances map[string]float64) Bound
 	return b
 }
 
-// ImpedancesOf returns those of a setup's material. It keeps one that is given for the rest of the
-// boundary from the named absorbing sides.
+// ImpedancesOf returns the impedances of a setup's material. Named absorbing sides get zero, so
+// that an impedance for Elsewhere does not apply to them.
 func ImpedancesOf[K ~int](kinds map[string]K, given map[string]float64) map[string]float64 {
 	impedances := maps.Clone(given)
 	for key, kind := range kinds {

@@ -14,7 +14,7 @@ import (
 	"github.com/swell/swell/wave/internal/fault"
 )
 
-// leastRatio is that of a solid's speeds at which its bulk modulus λ + 2μ/3 vanishes: 2/√3.
+// leastRatio is the ratio of a solid's speeds at which its bulk modulus λ + 2μ/3 vanishes: 2/√3.
 const leastRatio = 1.1547005383792517
 
 // solidShear returns the shear speed as a function that gives NaN, and notes the flaw, where the two
@@ -51,8 +51,8 @@ func place[F mesh.Float](m *mesh.Mesh[F], t int32, p mesh.Point[F]) string {
 	return fmt.Sprintf("in group %s, at %v", strings.Join(names, " and "), p)
 }
 
-// rayleighSpeed returns that of a solid's surface waves, to a tenth of a per cent by Malischewsky's
-// polynomial in Poisson's ratio.
+// rayleighSpeed returns the speed of a solid's surface waves, to a tenth of a per cent by
+// Malischewsky's polynomial in Poisson's ratio.
 func rayleighSpeed(speed, shear float64) float64 {
 	square := speed * speed / (shear * shear)
 	poisson := (square - 2) / (2*square - 2)

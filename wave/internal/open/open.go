@@ -2,9 +2,10 @@
 // an echo, as lumped.Layer describes. The layer continues the materials and the walls that reach
 // those sides.
 //
-// A point of the layer is stretched by the integral of a rate σ over its way from the outline. That is along the normal
-// beside an edge, and along the radius in the fan around a corner. Where the outline is curved, or a
-// wall leans over it, a plain buffer comes first, whose front is fit to be the outline.
+// A point of the layer is stretched by the integral of a rate σ over its way from the outline. That
+// is along the normal beside an edge, and along the radius in the fan around a corner. Where the
+// outline is curved, or a wall leans over it, a plain buffer comes first, whose front is fit to be
+// the outline.
 package open
 
 import (
@@ -20,8 +21,8 @@ import (
 // The names of the groups that are added. No file's names hold a zero byte.
 const (
 	outsideGroup = "\x00outside"
-	// evenGroup has every other triangle of the outside. Refinement lists children by their parents,
-	// so it tells where one parent's end.
+	// evenGroup has every other triangle of the outside. Refinement lists children by their
+	// parents, so the group shows where the children of one parent end.
 	evenGroup                         = "\x00even"
 	bufferFront, outerFront, cutGroup = "\x00buffer", "\x00front", "\x00cut"
 )
@@ -115,7 +116,7 @@ func (p panel) bufferRays() []ray {
 	return p.rays[1 : len(p.rays)-1]
 }
 
-// typicalLength returns the length that edges of half the outline reach.
+// typicalLength returns the median length of the edges, each weighted by its length.
 func typicalLength(links []link) float64 {
 	var lengths []float64
 	var total float64
@@ -133,7 +134,8 @@ func typicalLength(links []link) float64 {
 // A row is the outer side of a row of triangles, with the integral of σ up to it.
 type row struct{ depth, stretch, spacing float64 }
 
-// rows returns as few as suffice. Their spacing starts from that of the outline, and grows to the width.
+// rows returns as few rows as suffice. Their spacing starts from that of the outline, and grows to
+// the width.
 func (p Profile) rows(spacing, extent float64) (rows []row) {
 	const growth, rise, flattest, tallest = 1.5, 2.5, 0.85, 1.2
 	var last row
@@ -154,7 +156,7 @@ func (p Profile) rows(spacing, extent float64) (rows []row) {
 	}
 }
 
-// gradient returns that of the vertices' moves in a triangle.
+// gradient returns the gradient of the vertices' moves in a triangle.
 func (x *extrusion[F]) gradient(z [3]int32) geometry.Tensor {
 	origin := vectorOf(x.vertices[z[0]])
 	u, v := vectorOf(x.vertices[z[1]]).minus(origin), vectorOf(x.vertices[z[2]]).minus(origin)

@@ -1,6 +1,7 @@
 package open
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -16,21 +17,31 @@ func (o *Outside[F]) Inside(fine *mesh.Mesh[F]) int32 {
 	return outside[0]
 }
 
-// Gradients returns those of the stretch in the last triangles of a refinement.
+// layer yields the triangles of a refinement that lie in the layer, which come last. With each
+// comes the index of its parent among the layer's unrefined triangles.
+func (o *Outside[F]) layer(fine *mesh.Mesh[F]) iter.Seq2[int32, int] {
+	return func(yield func(int32, int) bool) {
+		even, _ := fine.Select(2, evenGroup)
+		parent := 0
+		for t := o.Inside(fine); int(t) < len(fine.Triangles()); t++ {
+			isEven := len(even) > 0 && even[0] == t
+			if isEven {
+				even = even[1:]
+			}
+			if isEven != (parent%2 == 0) {
+				parent++
+			}
+			if parent >= o.buffer && !yield(t, parent-o.buffer) {
+				return
+			}
+		}
+	}
+}
+
+// Gradients returns the gradient of the stretch in each of a refinement's triangles in the layer.
 func (o *Outside[F]) Gradients(fine *mesh.Mesh[F]) (gradients []geometry.Tensor) {
-	even, _ := fine.Select(2, evenGroup)
-	parent := 0
-	for t := o.Inside(fine); int(t) < len(fine.Triangles()); t++ {
-		isEven := len(even) > 0 && even[0] == t
-		if isEven {
-			even = even[1:]
-		}
-		if isEven != (parent%2 == 0) {
-			parent++
-		}
-		if parent >= o.buffer {
-			gradients = append(gradients, o.gradients[parent-o.buffer])
-		}
+	for _, parent := range o.layer(fine) {
+		gradients = append(gradients, o.gradients[parent])
 	}
 	return gradients
 }
@@ -65,7 +76,11 @@ func (o *Outside[F]) Trim(fine *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
 
 // Origin returns the map from the points of a refinement's triangles to those whose material they have.
 func (o *Outside[F]) Origin(fine *mesh.Mesh[F]) func(t int32, p mesh.Point[F]) mesh.Point[F] {
-	inside, layer := o.Inside(fine), int32(len(fine.Triangles())-len(o.Gradients(fine)))
+	inside, layer := o.Inside(fine), int32(len(fine.Triangles()))
+	for first := range o.layer(fine) {
+		layer = first
+		break
+	}
 	return func(t int32, p mesh.Point[F]) mesh.Point[F] {
 		if t < inside {
 			return p

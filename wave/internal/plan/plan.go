@@ -15,7 +15,7 @@ import (
 	"github.com/swell/swell/wave/internal/medium"
 )
 
-// nodesPerWavelength is what Setup.Frequency asks for.
+// nodesPerWavelength is what Setup.Frequency asks for without a Tolerance.
 const nodesPerWavelength = 15
 
 // Settings say how to refine a mesh. They mean what they do in wave.Setup, and

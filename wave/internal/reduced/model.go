@@ -13,9 +13,7 @@ type Model struct {
 	projected projection // on the whole basis
 	// The fine level gives the outputs, and the coarse one checks them.
 	fine, coarse *level
-	// compressed, unless nil, answers in the place of the fine level.
-	compressed *level
-	watched    block // further outputs, in the vectors of the level that answers
+	watched      block // further outputs, in the vectors of the fine level
 
 	sketch sketch    // of the fine level
 	floors []float64 // nil for a model without candidates
@@ -24,24 +22,14 @@ type Model struct {
 	residualWeight float64
 }
 
-func (m *Model) answering() *level {
-	if m.compressed != nil {
-		return m.compressed
-	}
-	return m.fine
-}
-
 // Size returns the number of unknowns of the reduced system.
-func (m *Model) Size() int { return m.answering().size() }
-
-// Diagonal reports whether the reduced system is diagonal.
-func (m *Model) Diagonal() bool { return m.answering().diagonal }
+func (m *Model) Size() int { return m.fine.size() }
 
 func (m *Model) solve(c Coefficients) (x, y []complex128, err error) {
 	if err := c.check(len(m.projected.terms), m.projected.loads.count); err != nil {
 		return nil, nil, err
 	}
-	if x, y = m.answering().solve(c); y == nil {
+	if x, y = m.fine.solve(c); y == nil {
 		return nil, nil, fmt.Errorf("reduced %w", ErrSingular)
 	}
 	return x, y, nil
@@ -54,36 +42,14 @@ func (m *Model) Outputs(c Coefficients) ([]complex128, error) {
 	return y, err
 }
 
-// Estimate is Outputs with an estimate of their relative error, which may be
-// infinite. It costs about twice as much, or more for a compressed model.
-func (m *Model) Estimate(c Coefficients) (outputs []complex128, estimate float64, err error) {
-	x, y, err := m.solve(c)
-	if err != nil {
-		return nil, 0, err
-	}
-	return y, m.estimateOf(c, x, y), nil
-}
-
-// estimateOf takes the answering level's solution and outputs.
-func (m *Model) estimateOf(c Coefficients, x, y []complex128) float64 {
-	if m.compressed == nil {
-		return m.estimate(m.assess(c, x, y))
-	}
-	x, fine := m.fine.solve(c)
-	if fine == nil {
-		return math.Inf(1)
-	}
-	return m.estimate(m.assess(c, x, fine)) + relativeError(y, fine, m.floors)
-}
-
-// Field returns the full solution x that the model stands for. Its error is not
-// estimated. The error is that of Outputs.
+// Field returns the full solution x that the model stands for. Its accuracy is not estimated. It
+// fails as Outputs does.
 func (m *Model) Field(c Coefficients) ([]complex128, error) {
 	x, _, err := m.solve(c)
 	if err != nil {
 		return nil, err
 	}
-	parts := m.basis.combine(m.answering().inBasis(x).transposed(), m.unknowns)
+	parts := m.basis.combine(m.fine.inBasis(x).transposed(), m.unknowns)
 	field := make([]complex128, m.unknowns)
 	for i := range field {
 		field[i] = complex(parts.values[i], parts.values[m.unknowns+i])

@@ -5,12 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"sort"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/swell/swell/internal/base/parallel"
 	"github.com/swell/swell/internal/simd"
 )
 
@@ -75,61 +73,4 @@ func principalModes(a block) (modes block, values []float64, err error) {
 	svd.VTo(&v)
 	values = svd.Values(nil)
 	return block{len(values), a.length, mat.DenseCopyOf(v.T()).RawMatrix().Data}, values, nil
-}
-
-// Compress returns a smaller model, on the leading modes of the model's own
-// solutions at the candidates, whose outputs there differ from those before any
-// compression by at most the tolerance. That adds to the error, and Estimate
-// includes it. If no smaller model will do, the result is m. Nothing is done at
-// the size of the full system.
-//
-// The error wraps ErrInvalid or ErrSingular, or is that of ctx.
-func (m *Model) Compress(ctx context.Context, candidates []Coefficients, tolerance float64) (*Model, error) {
-	if err := checkCandidates(candidates, len(m.projected.terms), m.projected.loads.count, tolerance); err != nil {
-		return nil, err
-	}
-	if m.Size() == 0 {
-		return m, nil
-	}
-	solutions, outputs := newBlock(2*len(candidates), m.projected.size()), make([][]complex128, len(candidates))
-	err := parallel.For(ctx, len(candidates), func(_, i int) error {
-		var x []complex128
-		if x, outputs[i] = m.fine.solve(candidates[i]); outputs[i] == nil {
-			return &CandidateError{i, ErrSingular}
-		}
-		both := m.fine.inBasis(x).values
-		if size := math.Sqrt(simd.Dot(both, both)); size > 0 {
-			simd.Scale(solutions.slice(2*i, 2*i+2).values, 1/size, both)
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	modes, _, err := principalModes(solutions)
-	if err != nil {
-		return nil, err
-	}
-	// The error need not fall steadily with the size, but bisection ends at a size
-	// that it has seen pass.
-	result := m
-	sort.Search(min(modes.count+1, m.Size()), func(size int) bool {
-		leading := modes.slice(0, size)
-		l := newLevel(m.projected, &leading, m.fine.diagonal)
-		passes := parallel.Check(ctx, len(candidates), 1, func(i int) error {
-			if _, y := l.solve(candidates[i]); y == nil || relativeError(y, outputs[i], m.floors) > tolerance {
-				return ErrTolerance
-			}
-			return nil
-		}) == nil
-		if passes {
-			smaller := *m
-			smaller.compressed, result = l, &smaller
-		}
-		return passes
-	})
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return result, nil
 }

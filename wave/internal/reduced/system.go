@@ -6,10 +6,9 @@
 // with real symmetric A_k, real b_j and L, and complex θ and φ. The package never
 // sees a parameter itself, only its [Coefficients].
 //
-// A [Model] is the Galerkin projection on a real basis, made of the real and the
-// imaginary parts of solutions. The projected terms thus stay real and symmetric,
-// and keep their definiteness. [Greedy] chooses the solutions and stops at a
-// tolerance, [Model.Compress] shrinks its result, and [POD] takes given ones.
+// A [Model] is the Galerkin projection on a real basis, made of the real and the imaginary parts of
+// solutions. The projected terms thus stay real and symmetric, and keep their definiteness.
+// [Greedy] chooses the solutions and stops at a tolerance, and [POD] takes given ones.
 //
 // A model of size r costs O(r³) for a parameter. If all terms are combinations of
 // two matrices, as in a frequency sweep with damping proportional to the mass, it

@@ -17,7 +17,7 @@ func (m *Model) Watching(w *csr.Matrix[float64]) *Model {
 			next++
 		}
 	}
-	if l := m.answering(); l.coordinates != nil && w.Rows > 0 {
+	if l := m.fine; l.coordinates != nil && w.Rows > 0 {
 		watched = l.coordinates.times(watched)
 	}
 	watching := *m
@@ -25,7 +25,8 @@ func (m *Model) Watching(w *csr.Matrix[float64]) *Model {
 	return &watching
 }
 
-// Observe is [Model.Estimate] with the outputs that [Model.Watching] has added.
+// Observe is [Model.Outputs] with the outputs that [Model.Watching] has added, and with an estimate
+// of the relative error, which may be infinite. It costs about twice as much.
 func (m *Model) Observe(c Coefficients) (outputs, watched []complex128, estimate float64, err error) {
 	x, y, err := m.solve(c)
 	if err != nil {
@@ -35,7 +36,7 @@ func (m *Model) Observe(c Coefficients) (outputs, watched []complex128, estimate
 	for i := range watched {
 		watched[i] = dot(m.watched.row(i), x)
 	}
-	return y, watched, m.estimateOf(c, x, y), nil
+	return y, watched, m.estimate(m.assess(c, x, y)), nil
 }
 
 // Checked returns a model from [POD] with an estimate that sees what its snapshots lack. It compares

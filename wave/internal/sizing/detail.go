@@ -84,7 +84,8 @@ func (p *Plan[F]) limitDetail() (l limitation) {
 	}
 	p.variance = math.Inf(1)
 	if l.error = errorFor(p.variance); l.error > share*p.Tolerance {
-		// Where even the finest spacing misses the tolerance, the last few per cent are not worth having.
+		// Where even the finest spacing misses the tolerance, the last few per cent are not worth
+		// having.
 		allowed := max(share*p.Tolerance, 1.5*errorFor(0))
 		for p.variance = 10; l.error > allowed; l.error = errorFor(p.variance) {
 			p.variance /= 1.5

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
 	"github.com/swell/swell/wave/internal/accuracy"
@@ -19,7 +20,8 @@ type tip struct {
 	width      float64
 	wavelength float64 // the shortest around it
 	soft       bool    // it touches a side at which waves all but vanish
-	// nearest is the distance of a source or a receiver, in wavelengths. It is NaN if they are not known.
+	// nearest is the distance of a source or a receiver, in wavelengths. It is NaN if they are not
+	// known.
 	nearest float64
 }
 
@@ -42,7 +44,7 @@ func (p *Plan[F]) tips(divided *mesh.Mesh[F]) []tip {
 			tip.width = max(tip.width, divided.Diameter(t)/tip.wavelength)
 		}
 		for _, v := range p.visits {
-			if distance := v.at.Distance(widened(p.mesh.Vertices()[point.Vertex])) / tip.wavelength; !(distance > tip.nearest) {
+			if distance := v.at.Distance(geometry.Widen(p.mesh.Vertices()[point.Vertex])) / tip.wavelength; !(distance > tip.nearest) {
 				tip.nearest = distance
 			}
 		}

@@ -29,8 +29,8 @@ type Whole[F mesh.Float] struct {
 // far side, and that of its elements.
 const echoShare = 0.12
 
-// profile returns that of the layer, given the longest wavelengths on the open sides of the slowest
-// and of the fastest kind of wave, and the highest ratio of a solid's speeds there.
+// profile returns the profile of the layer, given the longest wavelengths on the open sides of the
+// slowest and of the fastest kind of wave, and the highest ratio of a solid's speeds there.
 //
 // Where σ jumps, the elements and the time steps reflect, the more the faster a wave decays within a
 // triangle. The first row's rate is kept to the tolerance, and the later rows lie behind its absorption.
@@ -38,8 +38,9 @@ func (p *Plan[F]) profile(slowest, fastest, ratio float64) open.Profile {
 	degree, width, share := p.forecast.degree, p.forecast.estimate.Width, echoShare*p.goal.tolerance
 	first, highest := accuracy.LayerDecay(degree, share), accuracy.SteepestDecay(degree, 5*share)
 	if ratio > 0 {
-		// In a solid, the elements of a steep layer have slow modes that grow: the sooner, the higher the
-		// ratio and the smaller the shift. These bounds come from long runs with noise for data.
+		// In a solid, the elements of a steep layer have slow modes that grow: the sooner, the
+		// higher the ratio and the smaller the shift. These bounds come from long runs with noise
+		// for data.
 		const steepest, ratePerShift = 5.5, 100
 		highest = min(highest, steepest/ratio, ratePerShift/ratio*p.shift()*width)
 		first = min(first, highest)
@@ -47,16 +48,17 @@ func (p *Plan[F]) profile(slowest, fastest, ratio float64) open.Profile {
 	// In a mesh much finer than the wavelength, that rate would stretch the first row to a wavelength at
 	// once, and so pass over the near field of a source. Up to σ = ω it keeps about its own depth.
 	nearField := 2 * math.Pi * width
-	if p.LayerFactor == 0 {
+	if !p.Steady {
 		nearField *= min(1.75, math.Cbrt(p.goal.tolerance/1e-3))
 	}
 	first = min(first, nearField)
 	return open.Profile{
 		Width: width * slowest, Rate: first / width * p.Frequency, Highest: highest / width * p.Frequency,
 		Suffices: func(extent, depth, stretch float64) bool {
-			// The worst echo of the far side grazes the outline over its extent. It comes from the image of
-			// a source in that side, at a complex distance. Source and receiver are taken half a wavelength
-			// from the outline, and the frequency from the upper half of the pulse.
+			// The worst echo of the far side grazes the outline over its extent. It comes from the
+			// image of a source in that side, at a complex distance. Source and receiver are taken
+			// half a wavelength from the outline, and the frequency from the upper half of the
+			// pulse.
 			const gap, omega = 1, 3 * math.Pi
 			along := complex(min(extent/fastest, p.goal.periods), 0)
 			across := complex(gap+2*depth/fastest, 2*stretch/fastest/p.Frequency/omega)
@@ -94,12 +96,15 @@ func (p *Plan[F]) addOutside(ctx context.Context) error {
 		ratio = max(ratio, c.Ratio)
 		longest, fastest, coarsest = max(longest, c.wavelength), max(fastest, c.wavelength*c.fastest), max(coarsest, c.evenWidth*c.wavelength)
 	}
-	// A row is as deep as the sides of the triangles are long, and should not be much deeper than needed.
-	if parts := p.parts(); slices.Max(parts) > p.largestTile() && coarsest > 2*fastest {
-		if err := p.makeTiles(ctx, parts); err != nil {
-			return err
+	// A row is as deep as the sides of the triangles are long, and should not be much deeper than
+	// needed.
+	if coarsest > 2*fastest {
+		if parts := p.parts(); slices.Max(parts) > p.largestTile() {
+			if err := p.makeTiles(ctx, parts); err != nil {
+				return err
+			}
+			return p.addOutside(ctx)
 		}
-		return p.addOutside(ctx)
 	}
 	vertices := int32(len(p.mesh.Vertices()))
 	if p.outside, err = open.Attach(p.mesh, p.Boundary, sides[medium.Open], p.profile(longest, fastest, ratio)); err != nil {
@@ -136,7 +141,7 @@ func (p *Plan[F]) followInside() {
 	}
 }
 
-// trim parts the domain from the outside, once the layout's mesh is finished.
+// trim separates the domain from the outside, once the layout's mesh is finished.
 func (p *Plan[F]) trim(l *Layout[F]) (err error) {
 	if l.Whole = (Whole[F]{Mesh: l.Mesh, Material: p.Material, Boundary: p.Boundary}); p.outside == nil {
 		return nil

@@ -18,7 +18,8 @@ type piece struct {
 	wavelength float64
 }
 
-// Distance returns that of a point from the outline, in wavelengths, or +Inf if it is empty.
+// Distance returns the distance of a point from the outline, in wavelengths, or +Inf if it is
+// empty.
 func (o Outline) Distance(p mesh.Point[float64]) float64 {
 	least := math.Inf(1)
 	for _, e := range o {
@@ -28,7 +29,7 @@ func (o Outline) Distance(p mesh.Point[float64]) float64 {
 	return math.Sqrt(least)
 }
 
-// outlineOf returns that of some edges of the plan's mesh.
+// outlineOf returns the outline of some edges of the plan's mesh.
 func (p *Plan[F]) outlineOf(edges []int32) (o Outline) {
 	var g geometry.Triangle[F]
 	for _, e := range edges {
@@ -41,7 +42,7 @@ func (p *Plan[F]) outlineOf(edges []int32) (o Outline) {
 		point := func(i int) mesh.Point[float64] {
 			var at [3]float64
 			at[corner.After[k]], at[corner.Before[k]] = float64(i)/float64(pieces), float64(pieces-i)/float64(pieces)
-			return widened(g.Point(at[1], at[2]))
+			return geometry.Widen(g.Point(at[1], at[2]))
 		}
 		for i := range pieces {
 			o = append(o, piece{point(i), point(i + 1), p.cells[t].wavelength})
@@ -50,11 +51,8 @@ func (p *Plan[F]) outlineOf(edges []int32) (o Outline) {
 	return o
 }
 
-func widened[F mesh.Float](p mesh.Point[F]) mesh.Point[float64] {
-	return mesh.Point[float64]{X: float64(p.X), Y: float64(p.Y)}
-}
-
-// softEdges returns those at which waves all but vanish: the Dirichlet ones, and those of a low impedance.
+// softEdges returns the edges at which waves all but vanish: the Dirichlet ones, and those of a low
+// impedance.
 func softEdges[F mesh.Float](m *mesh.Mesh[F], md *medium.Medium[F], sides medium.Sides) []int32 {
 	return append(slices.DeleteFunc(slices.Clone(sides[medium.Absorbing]), func(e int32) bool {
 		t := m.EdgeTriangles(e)[0]

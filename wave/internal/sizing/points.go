@@ -9,7 +9,7 @@ import (
 	"github.com/swell/swell/wave/internal/accuracy"
 )
 
-// This file tells the cells of the sources and receivers that they may have.
+// This file marks the cells that may hold a source or a receiver.
 
 // mostElsewhere is the factor by which the field may be less accurate away from the request's points.
 const mostElsewhere = 4
@@ -20,7 +20,7 @@ type visit struct {
 	faint float64
 }
 
-// findVisits returns those of the request, from left to right.
+// findVisits returns the request's points as visits, from left to right.
 func (p *Plan[F]) findVisits() (visits []visit) {
 	for _, at := range p.Points {
 		visits = append(visits, visit{at, accuracy.Faintness(p.soft.Distance(at))})

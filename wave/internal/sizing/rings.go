@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/swell/swell/internal/base/num"
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/internal/fem/tiled"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/nvb"
@@ -29,11 +30,12 @@ func (t tip) exposure(soft bool) (most float64) {
 }
 
 // serveRings lists the vicinities of the tips, and divides the triangles of those in which points
-// would miss the goal. If the points are not known, it does not provide for the faint waves at a soft side.
+// would miss the goal. If the points are not known, it does not provide for the faint waves at a
+// soft side.
 func (p *Plan[F]) serveRings(ctx context.Context, l *Layout[F], m *mesh.Mesh[F], tips []tip, rings map[int32]int) (*mesh.Mesh[F], error) {
 	parts, order := map[int32]int{}, float64(l.Degree+1)
 	for _, t := range tips {
-		v, n := Vicinity{Centre: widened(m.Vertices()[t.Vertex]), Radius: t.width * t.wavelength, Exposure: t.exposure(t.soft)}, 1.0
+		v, n := Vicinity{Centre: geometry.Widen(m.Vertices()[t.Vertex]), Radius: t.width * t.wavelength, Exposure: t.exposure(t.soft)}, 1.0
 		if t.soft {
 			v.Core = math.Ldexp(v.Radius, -rings[t.Vertex])
 		}

@@ -49,7 +49,8 @@ func newDemand(c *cell, degree int, tolerance float64) demand {
 	return d
 }
 
-// parts rounds down from a quarter above a whole number, since one more part costs the more, the fewer there are.
+// parts returns the number of parts into which a side is divided. It rounds down from up to a
+// quarter above a whole number, since one more part is costly where there are few.
 func (r rule) parts(d demand) float64 {
 	return math.Ceil(max(max(d.evenWidth, d.pointWidth/r.outlier)/r.width-0.25, d.leastParts, 1))
 }

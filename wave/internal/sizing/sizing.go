@@ -27,11 +27,14 @@ type Request[F mesh.Float] struct {
 	Size                           float64
 	Degree                         int // zero leaves it open; a size needs it
 
-	// Share, unless zero, is the part of the tolerance that the discretization may take. LayerFactor,
-	// unless zero, asks for a layer for steady fields, which absorbs near fields too, and waves whose
-	// decay in it is slower by that factor.
-	Share, LayerFactor float64
-	Moments            bool // moment tensors may act near the free sides of a solid
+	// Share, unless zero, is the part of the tolerance that the discretization may take.
+	Share float64
+	// Steady asks for a layer for fields of one frequency, which must absorb their near fields too.
+	Steady bool
+	// LayerFactor, if above 1, deepens the layer for waves that decay in it so many times slower.
+	LayerFactor float64
+
+	Moments bool // moment tensors may act near the free sides of a solid
 
 	// Points, unless there are none, are the only places of sources and receivers.
 	Points []mesh.Point[float64]

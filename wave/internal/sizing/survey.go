@@ -37,7 +37,8 @@ type cell struct {
 	unvisited bool
 }
 
-// survey measures the triangles of the plan's mesh, and returns it as a domain.
+// survey measures the triangles of the plan's mesh, and returns a function that makes the domain in
+// which its singular vertices are found.
 func (p *Plan[F]) survey(ctx context.Context) (func() *singular.Domain[F], error) {
 	sides, err := medium.FindSides(p.mesh, p.Boundary)
 	if err != nil {

@@ -47,8 +47,8 @@ func Number[F mesh.Float](space *assembly.Lagrange[F], whole *mesh.Mesh[F], comp
 	return u, nil
 }
 
-// onSide lists the nodes of an element on its side k.
-func onSide(degree, k int) []int {
+// SideNodes lists the nodes of an element on its side k: the start, the end, and those between.
+func SideNodes(degree, k int) []int {
 	nodes := []int{corner.After[k], corner.Before[k]}
 	for i := range degree - 1 {
 		nodes = append(nodes, 3+k*(degree-1)+i)
@@ -56,11 +56,11 @@ func onSide(degree, k int) []int {
 	return nodes
 }
 
-// EdgeUnknowns returns those on some edges of a numbering's mesh, ascending.
+// EdgeUnknowns returns the unknowns on some edges of a numbering's mesh, ascending.
 func EdgeUnknowns[F mesh.Float](u lumped.Numbering, m *mesh.Mesh[F], degree int, edges []int32) (unknowns []int32) {
 	for _, e := range edges {
 		t := m.EdgeTriangles(e)[0]
-		for _, a := range onSide(degree, corner.Of(m.TriangleEdges(t), e)) {
+		for _, a := range SideNodes(degree, corner.Of(m.TriangleEdges(t), e)) {
 			for c := range u.Components {
 				unknowns = append(unknowns, u.Unknown(u.TriangleNodes(t)[a], c))
 			}

@@ -24,7 +24,7 @@ func (e *elements[F]) absorption(edges []int32) (*csr.Matrix[F], map[int32]F, er
 	for _, edge := range edges {
 		t := m.EdgeTriangles(edge)[0]
 		side := corner.Of(m.TriangleEdges(t), edge)
-		nodes := onSide(degree, side)
+		nodes := SideNodes(degree, side)
 		g.Follow(m, t)
 		clear(local)
 		var nx, ny, length float64
