@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/swell/swell/internal/fem/geometry"
 	"github.com/swell/swell/mesh"
 )
 
@@ -143,24 +144,56 @@ func (s *subdivision[F]) unevenTemplate(t int32, sides [3]int) *template {
 	for i := 0; i < smoothings && len(filled.inside) > 0; i++ {
 		filled = s.triangulate(t, s.smoothed(filled))
 	}
+	// The lattice leaves gaps in a thin triangle.
+	const slack = 1.3
+	var piece float64
+	for k, e := range s.parent.TriangleEdges(t) {
+		ends := s.parent.Edges()[e]
+		piece = max(piece, s.parent.Vertices()[ends[0]].Distance(s.parent.Vertices()[ends[1]])/float64(sides[k]))
+	}
+	for range sides[0] + sides[1] + sides[2] {
+		middle, length := s.longestEdge(t, filled)
+		if length <= slack*piece {
+			break
+		}
+		filled.inside = append(filled.inside, middle)
+		filled = s.triangulate(t, s.smoothed(s.triangulate(t, filled.inside)))
+	}
 	return filled
 }
 
-// smoothed returns the inner points of a template, each moved to the mean of its
-// neighbours.
+// at returns the barycentric coordinates of point i of a template.
+func (s *subdivision[F]) at(t *template, i int) [3]float64 {
+	if i < len(s.points) {
+		return s.points[i]
+	}
+	return t.inside[i-len(s.points)]
+}
+
+// longestEdge returns the middle and the length of a template's longest edge in triangle t,
+// taken as straight.
+func (s *subdivision[F]) longestEdge(t int32, filled *template) (middle [3]float64, length float64) {
+	var straight geometry.Triangle[F]
+	straight.Place(s.parent, t)
+	for _, z := range filled.triangles {
+		for k := range z {
+			a, b := s.at(filled, z[k]), s.at(filled, z[(k+1)%3])
+			if l := math.Hypot(straight.Offset(a[1]-b[1], a[2]-b[2])); l > length {
+				middle, length = [3]float64{(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2}, l
+			}
+		}
+	}
+	return middle, length
+}
+
+// smoothed returns the inner points of a template, each moved to the mean of its neighbours.
 func (s *subdivision[F]) smoothed(t *template) [][3]float64 {
 	outline := len(s.points)
-	at := func(i int) [3]float64 {
-		if i < outline {
-			return s.points[i]
-		}
-		return t.inside[i-outline]
-	}
 	means := make([][3]float64, len(t.inside))
 	for _, z := range t.triangles {
 		for k, i := range z {
 			for c := 0; c < 3 && i >= outline; c++ {
-				means[i-outline][c] += at(z[(k+1)%3])[c]
+				means[i-outline][c] += s.at(t, z[(k+1)%3])[c]
 			}
 		}
 	}

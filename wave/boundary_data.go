@@ -2,11 +2,9 @@ package wave
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
@@ -82,45 +80,57 @@ func (d *boundaryData[F]) addTerm(name string, signal Signal, values []F) {
 	d.Terms, d.names = append(d.Terms, timestep.Term[F]{Signal: signal, Values: values}), append(d.names, name)
 }
 
-// dirichletValues returns g at the nodes that a space has on Dirichlet sides. A node
-// where two groups meet takes the data of the first in alphabetical order.
+// dirichletValues returns g at the nodes that a space has on Dirichlet sides.
 func (l *loader[F]) dirichletValues(ctx context.Context, nodal *assembly.Lagrange[F], fixed []int32) (*boundaryData[F], error) {
-	sides, err := l.drivenSides(nodal.Mesh(), true)
+	driven, err := l.drivenSides(nodal.Mesh(), true)
 	if err != nil {
 		return nil, err
 	}
-	d := &boundaryData[F]{nodes: fixed}
-	first, taken := len(l.Samplers), make([]bool, len(fixed))
-	for _, side := range sides {
-		var points []mesh.Point[F]
-		selection := new(csr.Matrix[F]) // points × fixed nodes
-		selection.Reset(len(fixed))
-		nodes := nodal.EdgeNodes(side.Edges)
+	d, first := &boundaryData[F]{nodes: fixed}, len(l.Samplers)
+	weigh := firstComeWeights(nodal, fixed)
+	if nodal.Lumped() && len(driven) > 0 {
+		sides, err := medium.FindSides(nodal.Mesh(), l.boundary)
+		if err != nil {
+			return nil, err
+		}
+		weigh = func(edges []int32) ([]mesh.Point[F], *csr.Matrix[F]) {
+			return front.ValueWeights(nodal, sides, fixed, edges)
+		}
+	}
+	for _, side := range driven {
 		if !side.Data.isZero() {
-			d.driven = append(d.driven, nodes...)
+			d.driven = append(d.driven, nodal.EdgeNodes(side.Edges)...)
 		}
-		for _, node := range nodes {
-			if k, _ := slices.BinarySearch(fixed, node); !taken[k] {
-				taken[k], points = true, append(points, nodal.Nodes()[node])
-				selection.Append(int32(k), 1)
-				selection.EndRow()
-			}
-		}
+		points, weights := weigh(side.Edges)
 		for _, term := range side.Data.Terms {
-			values := make([]F, len(fixed))
-			for k, p := range points {
-				if values[selection.Col[k]] = term.Shape(p); !num.Finite(values[selection.Col[k]]) {
-					return nil, fmt.Errorf("%s: %w: %v at %v", side.Name(), assembly.ErrNotFinite, values[selection.Col[k]], p)
-				}
+			values, err := front.Weigh(side.Name(), term.Shape, points, weights)
+			if err != nil {
+				return nil, err
 			}
 			d.addTerm(side.Name(), term.Signal, values)
 		}
 		if side.Data.General != nil {
-			l.Sample(side.Name(), side.Data.General, points, selection.Transpose())
+			l.Sample(side.Name(), side.Data.General, points, weights)
 		}
 	}
 	d.General = l.Sum(ctx, l.Samplers[first:], nil)
 	return d, nil
+}
+
+// firstComeWeights returns the like of front.ValueWeights for the other spaces. A node where two groups meet
+// takes the data of the first that asks, which is the first in alphabetical order.
+func firstComeWeights[F mesh.Float](nodal *assembly.Lagrange[F], fixed []int32) func(edges []int32) ([]mesh.Point[F], *csr.Matrix[F]) {
+	taken := make([]bool, len(fixed))
+	return func(edges []int32) (points []mesh.Point[F], _ *csr.Matrix[F]) {
+		var entries csr.Triplets[F]
+		for _, node := range nodal.EdgeNodes(edges) {
+			if k, _ := slices.BinarySearch(fixed, node); !taken[k] {
+				entries.Add(int32(k), int32(len(points)), 1)
+				taken[k], points = true, append(points, nodal.Nodes()[node])
+			}
+		}
+		return points, entries.Matrix(len(fixed), len(points))
+	}
 }
 
 // dirichlet returns g(t) at the fixed unknowns.

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/swell/swell/assembly"
-	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/linalg/csr"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
@@ -116,30 +115,25 @@ func (l *loader[F]) addLoad(ctx context.Context, name string, data [2]wave.Data[
 	return nil
 }
 
-// addDisplacement moves the clamped nodes on some edges, except those that another side moves already.
+// addDisplacement moves the clamped nodes on some edges.
 func (l *loader[F]) addDisplacement(name string, data [2]wave.Data[F], edges []int32) error {
-	var points []mesh.Point[F]
-	var entries csr.Triplets[F]
+	sides, err := medium.FindSides(l.space.Mesh(), l.boundary)
+	if err != nil {
+		return err
+	}
 	nodes := l.space.EdgeNodes(edges)
 	l.atRest = slices.DeleteFunc(l.atRest, func(node int32) bool {
 		_, moves := slices.BinarySearch(nodes, node)
-		if moves {
-			k, _ := slices.BinarySearch(l.clamped, node)
-			entries.Add(int32(k), int32(len(points)), 1)
-			points = append(points, l.space.Nodes()[node])
-		}
 		return moves
 	})
+	points, weights := front.ValueWeights(l.space, sides, l.clamped, edges)
 	for c, d := range data {
-		selection := interleaveRows(entries.Matrix(len(l.clamped), len(points)), c)
+		selection := interleaveRows(weights, c)
 		for _, term := range d.Terms {
-			samples, values := make([]F, len(points)), make([]F, selection.Rows)
-			for k, p := range points {
-				if samples[k] = term.Shape(p); !num.Finite(samples[k]) {
-					return fmt.Errorf("%s: %w: %v at %v", along(name, c), assembly.ErrNotFinite, samples[k], p)
-				}
+			values, err := front.Weigh(along(name, c), term.Shape, points, selection)
+			if err != nil {
+				return err
 			}
-			selection.MulVec(values, samples)
 			l.run.Boundary.Terms = append(l.run.Boundary.Terms, l.Term(along(name, c), term.Signal, values, nil))
 			l.Listeners[len(l.Listeners)-1].IsValue = true
 		}

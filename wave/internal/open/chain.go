@@ -33,6 +33,8 @@ type chain struct {
 	links  []link
 	closed bool
 	ends   [2]end
+	// grazed holds where a wall meets the chain at so flat an angle that it cannot go on, though there is room.
+	grazed []vector
 }
 
 // An end says how the outside is bounded at the start or the end of a chain.
@@ -97,13 +99,19 @@ func (c *chain) bound(walls [2]link, open map[int32]link) {
 		if _, isOpen := open[wall.edge]; !isOpen {
 			c.ends[k] = end{wall: wall.edge, flare: wall.normal.angleTo(own[k].normal)*float64(1-2*k) - math.Pi/2}
 		}
-		if c.ends[k].flare < -steepest {
-			c.ends[k].flare = max(0, c.ends[k].flare+math.Pi)
-		}
-		opening += c.ends[k].flare
 	}
 	for k, l := range c.links[1:] {
 		opening += c.links[k].normal.angleTo(l.normal)
+	}
+	hasRoom := opening+c.ends[0].flare+c.ends[1].flare > -slight
+	for k := range c.ends {
+		if c.ends[k].flare < -steepest {
+			if c.ends[k].flare > -math.Pi/2 && hasRoom {
+				c.grazed = append(c.grazed, [2]vector{own[0].start, own[1].end}[k])
+			}
+			c.ends[k].flare = max(0, c.ends[k].flare+math.Pi)
+		}
+		opening += c.ends[k].flare
 	}
 	inward := min(c.ends[0].flare, 0) + min(c.ends[1].flare, 0)
 	for k := range c.ends {
@@ -117,6 +125,17 @@ func (c *chain) bound(walls [2]link, open map[int32]link) {
 		}
 		e.direction = own[k].normal.turned(e.flare * float64(2*k-1))
 	}
+}
+
+// grazings returns a warning if a wall is not continued where it seems meant to be.
+func grazings[F mesh.Float](chains []chain) []string {
+	for _, c := range chains {
+		if len(c.grazed) > 0 {
+			return []string{fmt.Sprintf("the wall at %v meets the open side at less than 30 degrees from a straight line, so it ends there, as beside a door, "+
+				"and does not go on outside; if it should, let the open side meet it more squarely", pointOf[F](c.grazed[0]))}
+		}
+	}
+	return nil
 }
 
 // concavities returns a warning if the domain reaches past the line of an open edge. The outside

@@ -54,7 +54,7 @@ type Outside[F mesh.Float] struct {
 // Attach extends m by the outside of its open sides. Regions of m must not touch at a vertex.
 func Attach[F mesh.Float](m *mesh.Mesh[F], boundary medium.Boundary, edges []int32, profile Profile) (o *Outside[F], err error) {
 	chains, inside := findChains(m, edges), len(m.Triangles())
-	o = &Outside[F]{Boundary: maps.Clone(boundary), Warnings: concavities(m, chains), groups: len(m.Groups()), outlines: []outline{newOutline(chains)}}
+	o = &Outside[F]{Boundary: maps.Clone(boundary), Warnings: append(concavities(m, chains), grazings[F](chains)...), groups: len(m.Groups()), outlines: []outline{newOutline(chains)}}
 	if needsBuffer(m, chains) {
 		x := newExtrusion(m)
 		for _, c := range chains {

@@ -123,6 +123,17 @@ func (p *Plan[F]) addOutside(ctx context.Context) error {
 // followInside gives the cells of the outside the even width of the nearest one inside, as far as their
 // own allows. They then get the same parts, and so stay tiles.
 func (p *Plan[F]) followInside() {
+	// Waves are at their full strength in a buffer and at the start of the layer, and weaker beyond.
+	const nearSlack, farSlack = 1.12, 1.45
+	layer := int32(len(p.cells) - len(p.outside.Gradients(p.mesh)))
+	slack := func(t int32) float64 {
+		for _, v := range p.mesh.Triangles()[t] {
+			if slices.Min(p.mesh.TrianglesAround(v)) < layer {
+				return nearSlack
+			}
+		}
+		return farSlack
+	}
 	reached := make([]bool, len(p.cells))
 	var queue []int32
 	for t := range int32(len(p.cells)) {
@@ -134,7 +145,7 @@ func (p *Plan[F]) followInside() {
 		for _, t := range p.mesh.Neighbors(queue[0]) {
 			if t >= 0 && !reached[t] {
 				c := &p.cells[t]
-				c.evenWidth = min(max(p.cells[queue[0]].evenWidth, c.Width/1.45), 1.25*c.Width)
+				c.evenWidth = min(max(p.cells[queue[0]].evenWidth, c.Width/slack(t)), 1.25*c.Width)
 				queue, reached[t] = append(queue, t), true
 			}
 		}
