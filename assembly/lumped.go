@@ -70,6 +70,9 @@ func LumpedMass[F mesh.Float](ctx context.Context, l *Lagrange[F], rho Coefficie
 	if err != nil {
 		return nil, markLumped(err)
 	}
+	if err := mass.CheckSign(); err != nil {
+		return nil, fmt.Errorf("%w coefficient: %w", ErrInvalid, err)
+	}
 	diagonal := mass.Sum(l.numbering())
 	return (*Matrix[F])(csr.Diagonal(diagonal)), checkOverflow(diagonal)
 }

@@ -124,6 +124,8 @@ func TestLumpedElementsRefuseBadInput(t *testing.T) {
 	require.ErrorIs(t, err, assembly.ErrInvalid)
 	_, err = assembly.NewOperator(ctx, must(assembly.NewLagrange(m, 2)), nil)
 	require.ErrorContains(t, err, "NewLumped")
+	_, err = assembly.LumpedMass(ctx, must(assembly.NewLumped(m, 2)), func(int32, mesh.Point[float64]) float64 { return -1 })
+	require.ErrorIs(t, err, assembly.ErrInvalid)
 	_, err = assembly.LumpedMass(ctx, must(assembly.NewLumped(m, 2)), func(int32, mesh.Point[float64]) float64 { return math.NaN() })
 	require.ErrorIs(t, err, assembly.ErrNotFinite)
 

@@ -1,6 +1,7 @@
 package corrector
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,6 +46,9 @@ func CappedMass[F mesh.Float](ctx context.Context, l *assembly.Lagrange[F], rho,
 		if !(total > 0) {
 			return nil, fmt.Errorf("%w: triangle %d at %v has the mass %v; ρ must be positive", ErrInvalid, t, l.Mesh().Centroid(int32(t)), total)
 		}
+	}
+	if err := cmp.Or(mass.CheckSign(), stiffness.CheckSign()); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
 	zones, err := lumped.NewZones(ctx, stiffness, mass, lumped.Largest(stiffness, mass), limit)
 	if err != nil {

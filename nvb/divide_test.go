@@ -88,6 +88,20 @@ func TestAFilmIsNotDividedAcross(t *testing.T) {
 	require.Less(t, len(divided.Triangles()), 3*4*7)
 }
 
+func TestAThinTriangleLeavesNoLongEdge(t *testing.T) {
+	thin, err := mesh.New([]mesh.Point[float64]{{}, {X: 5}, {X: 5, Y: 1}}, [][3]int32{{0, 1, 2}})
+	require.NoError(t, err)
+	const width = 0.3
+	length := func(m *mesh.Mesh[float64], e int32) float64 {
+		return m.Vertices()[m.Edges()[e][0]].Distance(m.Vertices()[m.Edges()[e][1]])
+	}
+	divided, err := nvb.Divide(t.Context(), thin, func(e int32) int { return int(math.Ceil(length(thin, e) / width)) }, nvb.Limits{})
+	require.NoError(t, err)
+	for e := range int32(len(divided.Edges())) {
+		require.LessOrEqual(t, length(divided, e), 1.3*width)
+	}
+}
+
 func TestRefinementsStayOnTheCurves(t *testing.T) {
 	m, err := nvb.Divide(t.Context(), testmesh.Disk[float64](t, 2, 6), func(t int32) int { return 2 + int(t)%3 }, nvb.Limits{})
 	require.NoError(t, err)

@@ -37,8 +37,8 @@ func (m *engine[F]) judgePoints(result *Result[F], p Problem[F]) {
 		return
 	}
 	result.Warnings = slices.Concat(result.Warnings,
-		front.WarnHeld(m.space.Coarse(), m.fixed, "source", p.sourcePoints(), "sends"),
-		front.WarnHeld(m.space.Coarse(), m.fixedAtZero(p), "receiver", p.Receivers, "records"))
+		front.WarnHeld(m.space.Coarse(), m.fixed, "source", p.sourcePoints(), "sends", nil),
+		front.WarnHeld(m.space.Coarse(), m.fixedAtZero(p), "receiver", p.Receivers, "records", nil))
 }
 
 // fixedAtZero returns the unknowns on the Dirichlet sides to which p gives no data.

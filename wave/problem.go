@@ -33,7 +33,8 @@ type Problem[F mesh.Float] struct {
 	// Sources and Force make up f: point sources, and a force per area.
 	Sources []Source[F]
 	Force   Data[F]
-	// Boundary gives g on groups of Dirichlet edges and h on others.
+	// Boundary gives g on groups of Dirichlet edges and h on others. In the Lumped space,
+	// g may jump from one group to the next, as at the rim of a piston.
 	Boundary map[string]Data[F]
 	// LoadDegree is that of the quadrature rules for Force and h, on the fine mesh.
 	// Zero means twice the degree of the elements, on smaller cells where the data

@@ -69,6 +69,9 @@ func respond[F mesh.Float](ctx context.Context, o *options, stdout, stderr io.Wr
 }
 
 func newStudy[F mesh.Float](ctx context.Context, o *options, stderr io.Writer) (*study[F], error) {
+	if o.domain.IsSolid() {
+		return nil, errors.New("-physics elastic is not offered in the frequency domain; run simulate, and transform its traces")
+	}
 	s := &study[F]{problem: harmonic.Problem[F]{Frequencies: o.frequencies(), Direct: o.direct}}
 	o.domain.Frequency = slices.Max(s.problem.Frequencies)
 	m, setup, err := cli.Load[F](o.domain)

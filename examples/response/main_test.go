@@ -72,6 +72,7 @@ func TestMistakes(t *testing.T) {
 		"-source 0.1,0.2 -sweep 1:2:0.1":                  "whole one",
 		"-source 0.1,0.2 -sweep 1:2:5":                    "nothing to write",
 		"-source 0.1,0.2 -frequency 1 -size 0.1":          "-size does not apply",
+		"-source 0.1,0.2 -frequency 1 -physics elastic":   "elastic is not offered",
 		"-source 0.1,0.2 -frequency 0":                    "needs a Dirichlet side",
 		"-source 0.1,0.2 -frequency 0.5":                  "undamped resonance",
 		"-source 0.1,0.2 -frequency 0.3 -receiver 2,2":    "no side is open",

@@ -14,3 +14,11 @@ func TestPeriodicSidesAreAnnounced(t *testing.T) {
 		assert.Contains(t, stderr, "warning: the mesh file has periodic sides, which are not joined")
 	}
 }
+
+func TestInfoTakesTheFlagsOfARun(t *testing.T) {
+	for _, args := range []string{"-tolerance 0.01", "-boundary top=open", "-boundary top=open -tolerance 0.01 -frequency 2 -end 3"} {
+		stdout, _, err := call(t.Context(), t.TempDir(), "-info -box 0,0,1,1 -frequency 1 -boundary left=dirichlet "+args)
+		require.NoError(t, err, args)
+		assert.Contains(t, stdout, `"area": 1`, args)
+	}
+}

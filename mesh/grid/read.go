@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/swell/swell/internal/files/atomicfile"
 	"github.com/swell/swell/internal/files/npz"
 	"github.com/swell/swell/internal/files/sample"
 	"github.com/swell/swell/internal/files/segy"
@@ -36,7 +37,7 @@ func ReadFile[F mesh.Float](path string, s Settings) (*Grid[F], error) {
 	if err != nil {
 		return nil, err
 	}
-	if !info.Mode().IsRegular() {
+	if !atomicfile.IsPlain(info.Mode()) {
 		return nil, fmt.Errorf("%s: %w", path, invalid("it is a folder, a pipe or a device; name a regular file"))
 	}
 	g, err := read[F](f, info.Size(), strings.ToLower(filepath.Ext(path)), s)

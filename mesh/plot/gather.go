@@ -18,7 +18,8 @@ type GatherView struct {
 	// XLabel and YLabel name the axes. They are "trace" and "t" if empty.
 	XLabel, YLabel string
 	// First and Last are the positions of the first and the last trace, which the
-	// others divide evenly. If they are equal, the traces are numbered from 1.
+	// others divide evenly. If they are equal, or there is one trace, the traces are
+	// numbered from 1.
 	First, Last float64
 	// Clip is the value at which colours saturate. Zero means that the strongest hundredth
 	// of the samples that are not silent saturate, which keeps weak arrivals visible.

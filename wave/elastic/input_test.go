@@ -2,6 +2,7 @@ package elastic
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -88,4 +89,14 @@ func TestGrowthEndsTheRun(t *testing.T) {
 	require.ErrorIs(t, err, timestep.ErrUnstable)
 	t.Log(err)
 	assert.Nil(t, result)
+}
+
+func TestAForceOnAClampedSideWarnsBesideAMoment(t *testing.T) {
+	s := setupOf[float32](rock, 0.03, 0.5)
+	s.Boundary = map[string]wave.BoundaryKind{wave.Elsewhere: wave.Dirichlet}
+	_, result := run(t, twoLayers[float32](t), s, Problem[float32]{End: 0.5, Sources: []Source[float32]{
+		{At: mesh.Point[float32]{X: 0.6, Y: 0.6}, Signal: wave.Ricker(1), Moment: Moment{XX: 1, YY: 1}},
+		{At: mesh.Point[float32]{Y: 0.3}, Signal: wave.Ricker(1), Force: [2]float64{1, 0}},
+	}})
+	assert.Contains(t, strings.Join(result.Warnings, ""), "source 2, at")
 }

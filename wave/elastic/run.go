@@ -91,17 +91,11 @@ func (m *engine[F]) run(ctx context.Context, p Problem[F]) (*Result[F], error) {
 	result.ExpectedError, missed = front.Judge(m.promise, front.Run[F]{
 		Sources: p.sourcePoints(), Receivers: p.Receivers, Times: result.Times, Traces: traces, Listeners: l.Listeners, Watch: r.field,
 	})
-	result.Warnings = slices.Concat(m.info.Warnings, l.Warnings, front.WarnHeld(m.space, m.clamped, "source", forces(p, sources), "sends"),
-		front.WarnHeld(m.space, l.atRest, "receiver", receivers, "records"), missed)
+	// A moment acts on a clamped side too.
+	result.Warnings = slices.Concat(m.info.Warnings, l.Warnings,
+		front.WarnHeld(m.space, m.clamped, "source", sources, "sends", func(k int) bool { return p.Sources[k].hasMoment() }),
+		front.WarnHeld(m.space, l.atRest, "receiver", receivers, "records", nil), missed)
 	return result, nil
-}
-
-// forces returns the points of the sources, unless one has a moment, which acts on a clamped side too.
-func forces[F mesh.Float](p Problem[F], points []mesh.Point[F]) []mesh.Point[F] {
-	if slices.ContainsFunc(p.Sources, Source[F].hasMoment) {
-		return nil
-	}
-	return points
 }
 
 // steps checks p and returns its number of steps.

@@ -3,6 +3,8 @@ package simulation
 import (
 	"encoding/json"
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/swell/swell/examples/internal/cli"
 	"github.com/swell/swell/nvb"
@@ -52,6 +54,10 @@ func PrintInfo(stdout, stderr io.Writer, o *Options) error {
 	if domain.IsSolid() {
 		corners, err = elastic.FindCorners(m, cli.SolidOf[float64](domain).Setup(setup))
 	} else {
+		// The corners of the lumped elements do not depend on the waves, which -info need not be given.
+		if setup.Tolerance > 0 || slices.Contains(slices.Collect(maps.Values(setup.Boundary)), wave.Open) {
+			setup.Tolerance, setup.Space = 0, wave.Lumped
+		}
 		corners, err = wave.FindCorners(m, setup)
 	}
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/swell/swell/examples/internal/cli"
@@ -29,6 +30,11 @@ func Verify[F mesh.Float](ctx context.Context, o *Options, sources []mesh.Point[
 	bar.Close()
 	if err != nil {
 		return fmt.Errorf("-verify: %w", err)
+	}
+	for _, warning := range second.Warnings {
+		if !slices.Contains(first.Warnings, warning) {
+			cli.Warn(stderr, "-verify, in its finer run: "+warning)
+		}
 	}
 	// The components of a receiver are judged together, since one of them may be all but zero.
 	names, components := plan.Names(), len(first.Traces)/max(1, len(plan.Stations))

@@ -7,6 +7,8 @@ import "github.com/swell/swell/mesh"
 func Foot[F mesh.Float](from, to, p mesh.Point[F]) (along, x, y float64) {
 	ex, ey := to.Sub(from)
 	x, y = p.Sub(from)
-	along = min(max((x*ex+y*ey)/(ex*ex+ey*ey), 0), 1)
+	if from != to {
+		along = min(max((x*ex+y*ey)/(ex*ex+ey*ey), 0), 1)
+	}
 	return along, x - along*ex, y - along*ey
 }

@@ -2,7 +2,9 @@ package lumped
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
@@ -47,6 +49,16 @@ func NewMass[F mesh.Float](ctx context.Context, m *mesh.Mesh[F], degree int, rho
 		}
 		return nil
 	})
+}
+
+// CheckSign returns an error if a sample of ρ was negative.
+func (d *Mass[F]) CheckSign() error { return checkSign("ρ", d.lightest) }
+
+func checkSign[F mesh.Float](name string, samples []F) error {
+	if t := slices.IndexFunc(samples, func(v F) bool { return v < 0 }); t >= 0 {
+		return fmt.Errorf("%s is %v in triangle %d, and must not be negative", name, samples[t], t)
+	}
+	return nil
 }
 
 // setShares takes the moments of triangle t as its masses. The basis functions

@@ -200,3 +200,6 @@ func (l *Likeness[F]) Holds(t int32) bool {
 	}
 	return true
 }
+
+// CheckSign returns an error if κ was negative throughout a triangle.
+func (k *Stiffness[F]) CheckSign() error { return checkSign("κ", k.stiffest) }

@@ -67,3 +67,16 @@ func (p *Promise) warnNearOpen(sources []mesh.Point[float64]) []string {
 	}
 	return nil
 }
+
+// warnNearJunction warns if a receiver lies where a wall that absorbs runs into the layer, whose
+// match to that wall is not perfect.
+func (p *Promise) warnNearJunction(receivers []mesh.Point[float64]) []string {
+	const nearest = 1.0 / 3 // wavelengths
+	for k, at := range receivers {
+		if p.junctions.Distance(at) < nearest {
+			return []string{fmt.Sprintf("receiver %d, at %v, is within a third of a wavelength of where an open side meets one that absorbs, "+
+				"so its error may pass the tolerance; move the open side further out", k+1, at)}
+		}
+	}
+	return nil
+}

@@ -27,9 +27,12 @@ func PlaceAll[F mesh.Float](m, given *mesh.Mesh[F], curved bool, what string, po
 }
 
 // WarnHeld returns a warning if some points lie among the fixed nodes, which ascend. It calls a point
-// what, and names the effect that it lacks.
-func WarnHeld[F mesh.Float](space *assembly.Lagrange[F], fixed []int32, what string, points []mesh.Point[F], effect string) []string {
+// what, and names the effect that it lacks. Unless exempt is nil, it tells which points may lie there.
+func WarnHeld[F mesh.Float](space *assembly.Lagrange[F], fixed []int32, what string, points []mesh.Point[F], effect string, exempt func(point int) bool) []string {
 	held := heldPoints(space, points, fixed)
+	if exempt != nil {
+		held = slices.DeleteFunc(held, exempt)
+	}
 	if len(held) == 0 {
 		return nil
 	}

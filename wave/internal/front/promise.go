@@ -24,14 +24,14 @@ type Promise struct {
 	// These are zero for a model that was given a size. The budget is what the estimate may reach.
 	tolerance, duration, budget float64
 	named                       map[mesh.Point[float64]]bool // the points for which alone it was made, or none
-	open, soft                  sizing.Outline
+	open, soft, junctions       sizing.Outline
 	vicinities                  []sizing.Vicinity
 }
 
 // NewPromise returns the promise of a goal's layout, whose discretization has the estimate.
 func NewPromise[F mesh.Float](g Goal, l sizing.Layout[F], e accuracy.Estimate) *Promise {
 	p := &Promise{Estimate: e, floor: l.Floor, frequency: l.Frequency, tolerance: g.Tolerance, duration: g.Duration, budget: l.Budget}
-	p.open, p.soft, p.vicinities, p.named = l.Open, l.Soft, l.Vicinities, map[mesh.Point[float64]]bool{}
+	p.open, p.soft, p.junctions, p.vicinities, p.named = l.Open, l.Soft, l.Junctions, l.Vicinities, map[mesh.Point[float64]]bool{}
 	for _, at := range g.Points {
 		p.named[at] = true
 	}
@@ -63,7 +63,7 @@ type Run[F mesh.Float] struct {
 
 // Judge returns the expected error of a run, and warnings if it asks more than the model was made for.
 func Judge[F mesh.Float](made *Promise, r Run[F]) (expected float64, warnings []string) {
-	times, warnings := r.Times, made.warnNearOpen(Widened(r.Sources))
+	times, warnings := r.Times, append(made.warnNearOpen(Widened(r.Sources)), made.warnNearJunction(Widened(r.Receivers))...)
 	step, end := times[1], times[len(times)-1]
 	heard := r.Watch.heard(r.Traces, step*made.frequency)
 	const fewSignals = 8
@@ -75,7 +75,7 @@ func Judge[F mesh.Float](made *Promise, r Run[F]) (expected float64, warnings []
 
 	run, periods := made.estimateAt(Widened(r.Sources), Widened(r.Receivers)), end*made.frequency
 	run.Step = step * made.frequency
-	worst, excess := accuracy.Heard{Spectrum: accuracy.Ricker()}, 0.0
+	worst, excess := accuracy.Heard{Spectrum: accuracy.Ricker(), Doubt: 1}, 0.0
 	for _, h := range heard {
 		if h.Spectrum == nil {
 			continue

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -50,7 +51,8 @@ func fits[F mesh.Float](t *rapid.T) {
 		Width: 0.4, Rate: 1, Highest: 3, Suffices: func(_, _, stretch float64) bool { return stretch > 2.5 },
 	})
 	require.NoError(t, err)
-	require.Empty(t, o.Warnings)
+	// A wall may meet the sides too flatly to go on, but no wave can come back.
+	require.NotContains(t, strings.Join(o.Warnings, ""), "come back")
 	fine := divided(t, o.Mesh, 2)
 	sides, err = medium.FindSides(fine, o.Boundary)
 	require.NoError(t, err)

@@ -40,8 +40,6 @@ type Settings struct {
 	// MaxSize is the size at which the model stops growing. Zero means 1000. The
 	// basis takes eight bytes times the size for each unknown.
 	MaxSize int
-	// Progress, unless nil, is called after each search of the candidates.
-	Progress func(Report)
 }
 
 // A Report tells how far Greedy has come.
@@ -222,9 +220,6 @@ func (g *greedy) search(ctx context.Context) (next int, err error) {
 	}
 	if all && err == nil {
 		next, err = g.worst(ctx, g.all())
-	}
-	if g.Progress != nil && err == nil {
-		g.Progress(g.report)
 	}
 	return next, err
 }

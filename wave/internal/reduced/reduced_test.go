@@ -99,13 +99,10 @@ func TestSameBitsForAnyWorkers(t *testing.T) {
 func TestShortfallIsReported(t *testing.T) {
 	f := newRoom(t, 4).damped(4, 0.15)
 	for _, settings := range []Settings{{Tolerance: 1e-3, MaxSize: 20}, {Tolerance: 1e-17}} {
-		calls := 0
-		settings.Progress = func(Report) { calls++ }
 		m, report, err := Greedy(t.Context(), f.system, f.grid(100, 1), settings)
 		require.ErrorIs(t, err, ErrTolerance)
 		assert.Equal(t, report.Size, m.Size())
 		assert.Greater(t, report.Estimate, settings.Tolerance)
-		assert.Len(t, report.Snapshots, calls)
 	}
 }
 

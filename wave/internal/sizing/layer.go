@@ -90,7 +90,7 @@ func (p *Plan[F]) addOutside(ctx context.Context) error {
 	}
 	var longest, fastest, coarsest float64 // wavelengths of the slowest and of the fastest waves
 	var ratio float64
-	p.openSides = p.outlineOf(sides[medium.Open])
+	p.openSides, p.junctions = p.outlineOf(sides[medium.Open]), p.junctionsOf(sides[medium.Open], sides[medium.Absorbing])
 	for _, e := range sides[medium.Open] {
 		c := &p.cells[p.mesh.EdgeTriangles(e)[0]]
 		ratio = max(ratio, c.Ratio)

@@ -51,6 +51,23 @@ func (p *Plan[F]) outlineOf(edges []int32) (o Outline) {
 	return o
 }
 
+// junctionsOf returns the vertices at which some edges of the plan's mesh meet others, as
+// pieces of no length.
+func (p *Plan[F]) junctionsOf(edges, others []int32) (o Outline) {
+	onOther := map[int32]bool{}
+	for _, e := range others {
+		onOther[p.mesh.Edges()[e][0]], onOther[p.mesh.Edges()[e][1]] = true, true
+	}
+	for _, e := range edges {
+		for _, v := range p.mesh.Edges()[e] {
+			if at := geometry.Widen(p.mesh.Vertices()[v]); onOther[v] {
+				o = append(o, piece{at, at, p.cells[p.mesh.EdgeTriangles(e)[0]].wavelength})
+			}
+		}
+	}
+	return o
+}
+
 // softEdges returns the edges at which waves all but vanish: the Dirichlet ones, and those of a low
 // impedance.
 func softEdges[F mesh.Float](m *mesh.Mesh[F], md *medium.Medium[F], sides medium.Sides) []int32 {

@@ -49,17 +49,17 @@ type Request[F mesh.Float] struct {
 // A Plan is a request with the first choices made. They are cheap, and tell the size of the work.
 type Plan[F mesh.Float] struct {
 	Request[F]
-	mesh            *mesh.Mesh[F]
-	cells           []cell
-	points          []singular.Point
-	goal            goal
-	forecast        forecast
-	floor           floor
-	variance        float64 // of the stiffness that a triangle may leave unresolved
-	openSides, soft Outline
-	visits          []visit
-	ordinary        float64          // the eigenvalue below which no cap may lie, or zero
-	outside         *open.Outside[F] // nil until a layer has been attached
+	mesh                       *mesh.Mesh[F]
+	cells                      []cell
+	points                     []singular.Point
+	goal                       goal
+	forecast                   forecast
+	floor                      floor
+	variance                   float64 // of the stiffness that a triangle may leave unresolved
+	openSides, soft, junctions Outline
+	visits                     []visit
+	ordinary                   float64          // the eigenvalue below which no cap may lie, or zero
+	outside                    *open.Outside[F] // nil until a layer has been attached
 }
 
 // A Layout is the mesh that a plan makes.
@@ -68,6 +68,8 @@ type Layout[F mesh.Float] struct {
 	Whole Whole[F]
 	// Open is the open sides, and Soft those at which waves all but vanish.
 	Open, Soft Outline
+	// Junctions is where open sides meet absorbing ones, or walls of an impedance.
+	Junctions  Outline
 	Vicinities []Vicinity
 	Degree     int
 	Corners    []nvb.Corner // those that have rings
@@ -200,7 +202,7 @@ func (p *Plan[F]) Refine(ctx context.Context) (l Layout[F], err error) {
 		l.Area += p.cells[t].area
 		l.Widest = max(l.Widest, math.Sqrt(slices.Max(p.cells[t].squares[:]))/float64(parts[t]))
 	}
-	l.Open, l.Soft, l.Warnings = p.openSides, p.soft, p.floor.warnings(p.Tolerance)
+	l.Open, l.Soft, l.Junctions, l.Warnings = p.openSides, p.soft, p.junctions, p.floor.warnings(p.Tolerance)
 	if err = p.grade(ctx, &l); err == nil {
 		err = p.trim(&l)
 	}
