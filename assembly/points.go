@@ -3,6 +3,7 @@ package assembly
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/swell/swell/internal/base/num"
 	"github.com/swell/swell/internal/base/parallel"
@@ -43,17 +44,15 @@ func Probe[F mesh.Float](s Space[F], points []mesh.Point[F]) (*Matrix[F], error)
 		if err != nil {
 			return nil, err
 		}
-		for a, node := range l.TriangleNodes(t) {
-			probe.Append(node, F(shapes[a].U))
+		nodes := l.TriangleNodes(t)
+		for _, node := range slices.Sorted(slices.Values(nodes)) {
+			probe.Append(node, F(shapes[slices.Index(nodes, node)].U))
 		}
 		probe.EndRow()
 	}
-	// Transposing twice also sorts the rows.
-	columns := probe.Transpose()
 	if q := s.Basis(); q != nil && len(points) > 0 {
-		columns = csr.Mul(q.raw(), columns)
+		csr.Mul(q.raw(), probe.Transpose()).TransposeTo(&probe)
 	}
-	columns.TransposeTo(&probe)
 	probe.Cols = s.Coarse().Dim() // differs if there are no points
 	return (*Matrix[F])(&probe), nil
 }

@@ -86,13 +86,10 @@ func (m *engine[F]) newRecorder(ctx context.Context, p Problem[F], steps int, c 
 	if c != nil {
 		r.frame.corrector = c
 	}
-	if r.receivers, err = front.NewReceivers(m.space, p.Receivers, 1); err != nil {
+	if r.receivers, err = front.NewReceivers(m.space, p.Receivers, 1, steps); err != nil {
 		return nil, err
 	}
-	result.Times = make([]float64, steps+1)
-	for range p.Receivers {
-		result.Traces = append(result.Traces, make([]F, steps+1))
-	}
+	result.Times, result.Traces = make([]float64, steps+1), r.receivers.Traces
 	if p.RecordEnergy {
 		result.Energy = make([]float64, steps+1)
 	}
@@ -155,10 +152,8 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 
 func (r *recorder[F]) record(f *Frame[F]) {
 	r.result.Times[f.Step] = f.Time
-	r.receivers.Read(f.state)
-	for k, trace := range r.result.Traces {
-		trace[f.Step] = r.receivers.Value(k, 0)
-		if f.corrector != nil {
+	if r.receivers.Record(f.Step, f.state); f.corrector != nil {
+		for k, trace := range r.result.Traces {
 			trace[f.Step] += r.corrector.atReceiver(k)
 		}
 	}

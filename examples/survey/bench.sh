@@ -14,25 +14,21 @@ flags=(-box 0,-3460,9980,0 -physics sound -speed "$1" -grid 0,0,20,20 -boundary 
 
 # measure NAME PART/PARTS runs a share of the shots.
 measure() { command time -f 'peak %M wall %e' -a -o "$work/$1.log" "$work/survey" "${flags[@]}" -out "$work/$1" -share "$2" >"$work/$1.log"; }
-# A shot near an end has less of the model within its reach, so the lone ones are spread along the line.
-for eighth in 1 3 5 7; do
-	for repeat in 1 2 3; do
-		measure "lone$eighth-$repeat" "$((1 + shots * eighth / 8))/$shots"
+# A round times both, so that a drift in the machine's speed cancels.
+for round in 1 2 3 4 5; do
+	# A shot near an end has less of the model within its reach, so the lone ones are spread along the line.
+	for eighth in 1 3 5 7; do
+		measure "lone$round-$eighth" "$((1 + shots * eighth / 8))/$shots"
 	done
-	awk '/stepped in/ { print $5 }' "$work/lone$eighth"-?.log | sort -g | sed -n 2p >>"$work/lone"
+	measure all 1/1
+	rm -r "$work/all"
+	awk '/stepped in/ && FILENAME ~ /lone[^\/]*$/ { lone += $5 / 4 } /^time/ { each = $2 } END { print each / lone, lone, each }' \
+		"$work/lone$round"-?.log "$work/all.log" >>"$work/rounds"
 done
 measure quarter 1/4
-measure all 1/1
 
 grep -E '^(mesh|unknowns|to do)' "$work/all.log"
-lone=$(awk '{ sum += $1 } END { print sum / NR }' "$work/lone")
-awk -v lone="$lone" -v shots="$shots" '
-	/^time/ { each = $2 }
-	/^peak/ {
-		printf "a lone shot steps for %.3g s, in the mean of four places with the median of three runs each\n", lone
-		printf "the survey takes %.3g s for each shot with its file, %.2f of that\n", each, each / lone
-		printf "with its model it takes %.3g s for each shot, %.2f of that\n", $4 / shots, $4 / shots / lone
-	}' "$work/all.log"
+sort -g "$work/rounds" | awk '{ printf "a lone shot steps for %.3g s, and the survey takes %.3g s for each with its file: %.2f of that\n", $2, $3, $1 }'
 for name in quarter all; do
 	awk '/^to do/ { shots = $3 } /^peak/ { printf "%d shots peak at %.0f MiB\n", shots, $2 / 1024 }' "$work/$name.log"
 done

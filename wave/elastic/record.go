@@ -1,6 +1,7 @@
 package elastic
 
 import (
+	"slices"
 	"time"
 
 	"github.com/swell/swell/assembly"
@@ -57,11 +58,11 @@ func newRecorder[F mesh.Float](l *loader[F], p Problem[F]) (r *recorder[F], err 
 		problem: p, result: &Result[F]{Times: make([]float64, samples)},
 		frame: Frame[F]{Steps: l.run.Steps, space: l.space}, growth: newGrowthWatch(l),
 	}
-	if r.receivers, err = front.NewReceivers[F](l.space, l.receivers, 2); err != nil {
+	if r.receivers, err = front.NewReceivers[F](l.space, l.receivers, 2, l.run.Steps); err != nil {
 		return nil, err
 	}
-	for range l.receivers {
-		r.result.Traces = append(r.result.Traces, [2][]F{make([]F, samples), make([]F, samples)})
+	for pair := range slices.Chunk(r.receivers.Traces, 2) {
+		r.result.Traces = append(r.result.Traces, [2][]F(pair))
 	}
 	if p.RecordEnergy {
 		r.result.Energy = make([]float64, samples)
@@ -92,10 +93,7 @@ func (r *recorder[F]) observe(step int, state timestep.State[F]) (err error) {
 
 func (r *recorder[F]) record(f *Frame[F]) {
 	r.result.Times[f.Step] = f.Time
-	r.receivers.Read(f.state)
-	for k, trace := range r.result.Traces {
-		trace[0][f.Step], trace[1][f.Step] = r.receivers.Value(k, 0), r.receivers.Value(k, 1)
-	}
+	r.receivers.Record(f.Step, f.state)
 	if r.problem.RecordEnergy {
 		r.result.Energy[f.Step] = f.Energy()
 	}

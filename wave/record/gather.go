@@ -93,10 +93,13 @@ func (g Gather[F]) checkTraces() (peak float64, err error) {
 			return 0, fault.Invalid("trace %d has %d samples and the first has %d; all need the same number, at least two", i+1, len(trace), len(g.Traces[0]))
 		}
 		for k, v := range trace {
+			if math.Abs(float64(v)) <= peak {
+				continue
+			}
 			if !num.Finite(v) {
 				return 0, fault.Invalid("trace %d is %v at the time %g", i+1, v, float64(k)*g.Interval)
 			}
-			peak = max(peak, math.Abs(float64(v)))
+			peak = math.Abs(float64(v))
 		}
 	}
 	return peak, nil

@@ -48,7 +48,6 @@ func WarnHeld[F mesh.Float](space *assembly.Lagrange[F], fixed []int32, what str
 // nothing but the fixed unknowns.
 func heldPoints[F mesh.Float](space *assembly.Lagrange[F], points []mesh.Point[F], fixed []int32) (held []int) {
 	const negligible = 1e-3
-	// A probe costs a pass over all unknowns, so the points share one.
 	probe, err := assembly.Probe(space, points)
 	if err != nil {
 		// Rounding has left a point of the fine mesh out of the coarse one. The others are judged

@@ -8,23 +8,34 @@ import (
 	"github.com/swell/swell/timestep"
 )
 
-// Receivers evaluates the states of a run at some points. Neighbours share most of their unknowns,
+// Receivers records the states of a run at some points. Neighbours share most of their unknowns,
 // and each of those is read only once.
 type Receivers[F mesh.Float] struct {
-	probe    *assembly.Matrix[F] // its columns are where the nodes start in values
-	unknowns []int32
-	values   []F
+	// Traces holds each component of each point in turn. It is whole after the last step.
+	Traces [][]F
+
+	components int
+	probe      *assembly.Matrix[F] // its columns are where the nodes start in unknowns
+	unknowns   []int32
+	values     []F // of the unknowns, for each step of a batch
 }
 
+// batchSteps is the number of steps that are weighed together. A step drives the weights and the
+// traces out of the cache, so they are fetched once for many.
+const batchSteps = 16
+
 // NewReceivers returns the receivers at the points, for a solution with so many components at each
-// node of the space.
-func NewReceivers[F mesh.Float](space assembly.Space[F], points []mesh.Point[F], components int) (*Receivers[F], error) {
+// node of the space, and a run of so many steps.
+func NewReceivers[F mesh.Float](space assembly.Space[F], points []mesh.Point[F], components, steps int) (*Receivers[F], error) {
 	probe, err := assembly.Probe(space, points)
 	if err != nil {
 		return nil, err
 	}
 	nodes := slices.Compact(slices.Sorted(slices.Values(probe.Col)))
-	r := &Receivers[F]{probe: probe, values: make([]F, components*len(nodes))}
+	r := &Receivers[F]{components: components, probe: probe, values: make([]F, batchSteps*components*len(nodes))}
+	for range components * len(points) {
+		r.Traces = append(r.Traces, make([]F, steps+1))
+	}
 	for k, node := range probe.Col {
 		position, _ := slices.BinarySearch(nodes, node)
 		probe.Col[k] = int32(components * position)
@@ -37,19 +48,32 @@ func NewReceivers[F mesh.Float](space assembly.Space[F], points []mesh.Point[F],
 	return r, nil
 }
 
-// Read takes the unknowns from a state.
-func (r *Receivers[F]) Read(state timestep.State[F]) {
-	if len(r.unknowns) > 0 {
-		state.Values(r.values, r.unknowns)
+// Record adds the values of a state to the traces. It must be called for each step in order.
+func (r *Receivers[F]) Record(step int, state timestep.State[F]) {
+	n, row := len(r.unknowns), step%batchSteps
+	if n == 0 {
+		return
+	}
+	state.Values(r.values[row*n:][:n], r.unknowns)
+	if row == batchSteps-1 || step == len(r.Traces[0])-1 {
+		for k, trace := range r.Traces {
+			r.weigh(trace[step-row:step+1], k/r.components, k%r.components)
+		}
 	}
 }
 
-// Value returns component c at receiver k, of the state that was read last.
-func (r *Receivers[F]) Value(k, c int) (sum F) {
-	lo, hi := r.probe.RowStart[k], r.probe.RowStart[k+1]
+// weigh adds component c at receiver k to the samples of a batch.
+func (r *Receivers[F]) weigh(samples []F, k, c int) {
+	var sums [batchSteps]F
+	lo, hi, n := r.probe.RowStart[k], r.probe.RowStart[k+1], len(r.unknowns)
 	weights := r.probe.Val[lo:hi]
 	for i, start := range r.probe.Col[lo:hi] {
-		sum += weights[i] * r.values[int(start)+c]
+		weight, values := weights[i], r.values[int(start)+c:]
+		for row := range sums {
+			sums[row] += weight * values[row*n]
+		}
 	}
-	return sum
+	for row := range samples {
+		samples[row] += sums[row]
+	}
 }

@@ -21,7 +21,7 @@ func Predict(series []float64, known, stride int) {
 	a := burg(recent, min(mostOrder, len(recent)/stride/2), stride)
 	for k := known; k < len(series); k++ {
 		sum := 0.0
-		for j := 1; j < len(a); j++ {
+		for j := len(a) - 1; j > 0; j-- { // The newest sample comes last, so that sums overlap.
 			sum -= a[j] * series[k-j*stride]
 		}
 		series[k] = sum
@@ -32,7 +32,7 @@ func Predict(series []float64, known, stride int) {
 // method raises the order one at a time, each time minimizing the errors of the forward and the
 // backward prediction together. That keeps the predictor stable.
 func burg(x []float64, order, stride int) []float64 {
-	forward, backward := slices.Clone(x), slices.Clone(x)
+	forward, backward, earlier := slices.Clone(x), slices.Clone(x), make([]float64, len(x))
 	a := append(make([]float64, 0, order+1), 1)
 	var energy float64
 	for m := 1; m <= order; m++ {
@@ -44,9 +44,9 @@ func burg(x []float64, order, stride int) []float64 {
 			break
 		}
 		reflection := -2 * cross / squares
-		for k, f := range forward {
-			forward[k], backward[k] = f+reflection*backward[k], backward[k]+reflection*f
-		}
+		earlier = append(earlier[:0], forward...)
+		simd.Axpy(forward, reflection, backward)
+		simd.Axpy(backward, reflection, earlier)
 		a = append(a, 0)
 		for j := 0; j <= m/2; j++ {
 			a[j], a[m-j] = a[j]+reflection*a[m-j], a[m-j]+reflection*a[j]
