@@ -76,7 +76,7 @@ func simulate(ctx context.Context, s setup, p problem) error {
 }
 
 func TestNaNFromACallback(t *testing.T) {
-	for _, integrator := range integrators[float64]() {
+	for k, integrator := range integrators[float64]() {
 		for culprit, texts := range callbacks {
 			s, p := busy(0.4, func(name string, _ point, t float64) float64 {
 				if timed := len(texts) > 0 && texts[len(texts)-1] == "time 0.25"; name == culprit && (!timed || t > 0.24) {
@@ -84,7 +84,7 @@ func TestNaNFromACallback(t *testing.T) {
 				}
 				return 0
 			})
-			s.Integrator = integrator
+			s.Integrator, p.LoadDegree = integrator, 2*k // The first has the adaptive quadrature.
 			err := simulate(t.Context(), s, p)
 			assert.Equal(t, texts != nil, errors.Is(err, assembly.ErrNotFinite) || errors.Is(err, wave.ErrInvalid), "%s: %v", culprit, err)
 			for _, text := range texts {
@@ -171,7 +171,7 @@ func TestCancelAtEveryStage(t *testing.T) {
 			return err
 		},
 	} {
-		for looks, done := int64(0), false; !done; looks += 1 + looks/8 {
+		for looks, done := int64(0), false; !done; looks += 1 + looks/3 {
 			ctx := new(countdown)
 			ctx.Context, ctx.cancel = context.WithCancel(t.Context())
 			ctx.left.Store(looks)

@@ -36,3 +36,9 @@ func TestLeapfrogOnGradedMeshes(t *testing.T) {
 		assert.Greater(t, h1, float64(degree)-0.25)
 	}
 }
+
+func TestTooFewStepsInFloat64(t *testing.T) { tooFewSteps[float64](t) }
+
+func TestWedgeInFloat64(t *testing.T) {
+	forWedges(t, func(t *testing.T, w wedge) { wedgeError[float64](t, w, 1, asGiven) })
+}

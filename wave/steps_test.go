@@ -128,8 +128,7 @@ func warnsOfSteps[F mesh.Float](r *wave.Result[F]) bool {
 
 func TestTooFewSteps(t *testing.T) {
 	t.Parallel()
-	t.Run("float32", tooFewSteps[float32])
-	t.Run("float64", tooFewSteps[float64])
+	tooFewSteps[float32](t)
 }
 
 // Each run is compared with one of many steps. It must warn if it is far off, and must

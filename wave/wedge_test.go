@@ -107,8 +107,6 @@ func TestWedge(t *testing.T) {
 	t.Parallel()
 	forWedges(t, func(t *testing.T, w wedge) {
 		prop.Both(t, wedgeAnywhere[float32](w, 0), wedgeAnywhere[float64](w, 0))
-		prop.Both(t,
-			func(t *testing.T) { wedgeError[float32](t, w, 1, asGiven) },
-			func(t *testing.T) { wedgeError[float64](t, w, 1, asGiven) })
+		wedgeError[float32](t, w, 1, asGiven)
 	})
 }
