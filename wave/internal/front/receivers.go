@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/swell/swell/assembly"
+	"github.com/swell/swell/internal/simd"
 	"github.com/swell/swell/mesh"
 	"github.com/swell/swell/timestep"
 )
@@ -17,12 +18,15 @@ type Receivers[F mesh.Float] struct {
 	components int
 	probe      *assembly.Matrix[F] // its columns are where the nodes start in unknowns
 	unknowns   []int32
-	values     []F // of the unknowns, for each step of a batch
+	values     []F             // of the unknowns, for each step of a batch
+	panel      [][batchSteps]F // the same by unknown
+	slots      []int32         // 0, 1, 2 and so on
+	sums       [batchSteps]F
 }
 
 // batchSteps is the number of steps that are weighed together. A step drives the weights and the
 // traces out of the cache, so they are fetched once for many.
-const batchSteps = 16
+const batchSteps = simd.PanelWidth
 
 // NewReceivers returns the receivers at the points, for a solution with so many components at each
 // node of the space, and a run of so many steps.
@@ -45,6 +49,10 @@ func NewReceivers[F mesh.Float](space assembly.Space[F], points []mesh.Point[F],
 			r.unknowns = append(r.unknowns, int32(components)*node+c)
 		}
 	}
+	r.panel = make([][batchSteps]F, len(r.unknowns))
+	for i := range r.unknowns {
+		r.slots = append(r.slots, int32(i))
+	}
 	return r, nil
 }
 
@@ -55,25 +63,20 @@ func (r *Receivers[F]) Record(step int, state timestep.State[F]) {
 		return
 	}
 	state.Values(r.values[row*n:][:n], r.unknowns)
-	if row == batchSteps-1 || step == len(r.Traces[0])-1 {
-		for k, trace := range r.Traces {
-			r.weigh(trace[step-row:step+1], k/r.components, k%r.components)
+	if row < batchSteps-1 && step < len(r.Traces[0])-1 {
+		return
+	}
+	for j := range row + 1 {
+		for i, value := range r.values[j*n:][:n] {
+			r.panel[i][j] = value
 		}
 	}
-}
-
-// weigh adds component c at receiver k to the samples of a batch.
-func (r *Receivers[F]) weigh(samples []F, k, c int) {
-	var sums [batchSteps]F
-	lo, hi, n := r.probe.RowStart[k], r.probe.RowStart[k+1], len(r.unknowns)
-	weights := r.probe.Val[lo:hi]
-	for i, start := range r.probe.Col[lo:hi] {
-		weight, values := weights[i], r.values[int(start)+c:]
-		for row := range sums {
-			sums[row] += weight * values[row*n]
+	for k, trace := range r.Traces {
+		point, c := k/r.components, k%r.components
+		lo, hi := r.probe.RowStart[point], r.probe.RowStart[point+1]
+		simd.PanelRow(&r.sums, r.probe.Col[lo:hi], r.probe.Val[lo:hi], r.slots[c:], r.panel)
+		for j, sum := range r.sums[:row+1] {
+			trace[step-row+j] += sum
 		}
-	}
-	for row := range samples {
-		samples[row] += sums[row]
 	}
 }
