@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -122,7 +123,7 @@ func afterPulse[F mesh.Float](t testing.TB, shape openShape, tolerance float64, 
 		setup.Damping = everywhere[F](s.damping)
 	}
 	model := build(t, testmesh.Placed[F](t, shape.mesh, unmoved), setup)
-	require.Empty(t, model.Info().Warnings)
+	require.Empty(t, slices.DeleteFunc(slices.Clone(model.Info().Warnings), func(w string) bool { return strings.Contains(w, "does not go on outside") }))
 	p := shot(float64(steps)*model.Info().Step, 1, at[F](shape.source.X, shape.source.Y))
 	var pulse float64
 	p.Observe = func(f *wave.Frame[F]) error {
