@@ -63,7 +63,8 @@ type Run[F mesh.Float] struct {
 
 // Judge returns the expected error of a run, and warnings if it asks more than the model was made for.
 func Judge[F mesh.Float](made *Promise, r Run[F]) (expected float64, warnings []string) {
-	times, warnings := r.Times, append(made.warnNearOpen(Widened(r.Sources)), made.warnNearJunction(Widened(r.Receivers))...)
+	sources, receivers := Widened(r.Sources), Widened(r.Receivers)
+	times, warnings := r.Times, append(made.warnNearOpen(sources), made.warnNearJunction(receivers)...)
 	step, end := times[1], times[len(times)-1]
 	heard := r.Watch.heard(r.Traces, step*made.frequency)
 	const fewSignals = 8
@@ -73,7 +74,7 @@ func Judge[F mesh.Float](made *Promise, r Run[F]) (expected float64, warnings []
 		heard = append(heard, accuracy.Hear(value, len(times), step*made.frequency, accuracy.Signal{Spreads: !l.IsValue}))
 	}
 
-	run, periods := made.estimateAt(Widened(r.Sources), Widened(r.Receivers)), end*made.frequency
+	run, periods := made.estimateAt(sources, receivers), end*made.frequency
 	run.Step = step * made.frequency
 	worst, excess := accuracy.Heard{Spectrum: accuracy.Ricker(), Doubt: 1}, 0.0
 	for _, h := range heard {

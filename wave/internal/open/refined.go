@@ -38,6 +38,14 @@ func (o *Outside[F]) layer(fine *mesh.Mesh[F]) iter.Seq2[int32, int] {
 	}
 }
 
+// BeforeLayer returns the number of triangles of a refinement that come before those of the layer.
+func (o *Outside[F]) BeforeLayer(fine *mesh.Mesh[F]) int32 {
+	for first := range o.layer(fine) {
+		return first
+	}
+	return int32(len(fine.Triangles()))
+}
+
 // Gradients returns the gradient of the stretch in each of a refinement's triangles in the layer.
 func (o *Outside[F]) Gradients(fine *mesh.Mesh[F]) (gradients []geometry.Tensor) {
 	for _, parent := range o.layer(fine) {
@@ -76,11 +84,7 @@ func (o *Outside[F]) Trim(fine *mesh.Mesh[F]) (*mesh.Mesh[F], error) {
 
 // Origin returns the map from the points of a refinement's triangles to those whose material they have.
 func (o *Outside[F]) Origin(fine *mesh.Mesh[F]) func(t int32, p mesh.Point[F]) mesh.Point[F] {
-	inside, layer := o.Inside(fine), int32(len(fine.Triangles()))
-	for first := range o.layer(fine) {
-		layer = first
-		break
-	}
+	inside, layer := o.Inside(fine), o.BeforeLayer(fine)
 	return func(t int32, p mesh.Point[F]) mesh.Point[F] {
 		if t < inside {
 			return p

@@ -125,7 +125,7 @@ func (p *Plan[F]) addOutside(ctx context.Context) error {
 func (p *Plan[F]) followInside() {
 	// Waves are at their full strength in a buffer and at the start of the layer, and weaker beyond.
 	const nearSlack, farSlack = 1.12, 1.45
-	layer := int32(len(p.cells) - len(p.outside.Gradients(p.mesh)))
+	layer := p.outside.BeforeLayer(p.mesh)
 	slack := func(t int32) float64 {
 		for _, v := range p.mesh.Triangles()[t] {
 			if slices.Min(p.mesh.TrianglesAround(v)) < layer {
